@@ -1,0 +1,1 @@
+"""What every package shares: errors, warnings, progress, the method declaration, root finding."""

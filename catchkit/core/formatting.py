@@ -1,0 +1,18 @@
+"""Numbers for people."""
+
+import math
+
+
+def figure(value: float | None, digits: int = 3) -> str:
+    """Write at least so many significant digits, never in scientific notation; "-" if unknown."""
+    if value is None or math.isnan(value):
+        return "-"
+    if value == 0:
+        return "0"
+    magnitude = math.floor(math.log10(abs(float(f"{value:.{digits}g}"))))
+    return f"{value:.{max(digits - 1 - magnitude, 0)}f}"
+
+
+def fixed(value: float | None, decimals: int) -> str:
+    """Write so many decimals; "-" if unknown."""
+    return "-" if value is None or math.isnan(value) else f"{value:.{decimals}f}"
