@@ -1,0 +1,58 @@
+"""How kernels are compiled, and how they share a grid between threads."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+
+from catchkit.core.progress import announce
+
+F = TypeVar("F", bound=Callable[..., Any])
+T = TypeVar("T")
+
+# Strips are cut by size, never by the number of threads, so results do not depend on it.
+STRIP_CELLS = 1 << 20
+
+
+def kernel(function: F) -> F:
+    """Compile on first use, release the GIL, and keep the machine code for later runs."""
+    options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+    try:
+        return cast(F, numba.njit(cache=True, **options)(function))
+    except RuntimeError:  # neither the install folder nor the user's cache is writable
+        return cast(F, numba.njit(**options)(function))
+
+
+def strips(shape: tuple[int, ...]) -> list[tuple[int, int]]:
+    """Cut a grid into bands of whole rows, as (first row, row past the last)."""
+    rows, cols = shape
+    height = -(-rows // -(-rows * cols // STRIP_CELLS))
+    return [(top, min(top + height, rows)) for top in range(0, rows, height)]
+
+
+def in_strips(work: Callable[[int, int], T], shape: tuple[int, ...]) -> list[T]:
+    """Run ``work(top, bottom)`` on every strip, on all cores."""
+    bands = strips(shape)
+    if len(bands) == 1:
+        return [work(*bands[0])]
+    with ThreadPoolExecutor(numba.config.NUMBA_NUM_THREADS) as pool:  # type: ignore[attr-defined]
+        return list(pool.map(lambda band: work(*band), bands))
+
+
+class _FirstCompilation(event.Listener):
+    """Explains the wait. A kernel that is found in the cache raises no event."""
+
+    said = False
+
+    def on_start(self, started: Any) -> None:
+        if not self.said and started.data["dispatcher"].py_func.__module__.startswith("catchkit"):
+            self.said = True
+            announce("Compiling the terrain kernels; only the first run waits for this")
+
+    def on_end(self, ended: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _FirstCompilation())  # type: ignore[no-untyped-call]

@@ -1,0 +1,133 @@
+"""A raster that knows the size of its cells in true metres."""
+
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import numpy as np
+from affine import Affine
+from numpy.typing import ArrayLike, NDArray
+from pyproj import CRS
+
+from catchkit.core.errors import InputError
+from catchkit.core.quantities import Floats, Integers, Mask
+from catchkit.terrain._metres import cell_sizes
+
+MAX_CELLS = 2**31 - 1  # cells are indexed by 32-bit integers
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Values on a north-up raster. Make one with ``Grid.from_array``.
+
+    A missing value is NaN in a float grid and ``nodata`` in an integer one. A *cell* is a flat
+    index, ``row * columns + column``. ``south_up`` records that the source had its rows the other
+    way round, so that results can be written like it.
+    """
+
+    values: NDArray[Any]
+    transform: Affine
+    crs: CRS | None
+    cell_width_m: Floats
+    cell_height_m: Floats
+    unit: str = ""
+    nodata: float = np.nan
+    south_up: bool = False
+
+    @classmethod
+    def from_array(
+        cls, values: ArrayLike, transform: Affine, crs: Any = None, unit: str = "m"
+    ) -> Self:
+        """Wrap heights or other real values. With no CRS, coordinates are taken as metres."""
+        masked: Any = np.ma.asanyarray(values)
+        if masked.ndim != 2 or not 0 < masked.size <= MAX_CELLS:
+            raise InputError(
+                f"a grid of shape {masked.shape} cannot be used; "
+                f"it needs rows and columns, and at most {MAX_CELLS:,} cells."
+            )
+        if max(abs(transform.b), abs(transform.d)) > _ROUNDING * abs(transform.a) or (
+            transform.a <= 0 or transform.e == 0
+        ):
+            raise InputError("the grid is rotated or mirrored; make it north-up with gdalwarp.")
+        array = masked.astype(np.result_type(masked.dtype, np.float32), copy=False).filled(np.nan)
+        south_up = transform.e > 0
+        if south_up:
+            array, transform = array[::-1], _flipped(transform, len(array))
+        crs = None if crs is None else CRS.from_user_input(crs)
+        width_m, height_m = cell_sizes(array.shape, transform, crs)
+        array = np.ascontiguousarray(array)
+        return cls(array, transform, crs, width_m, height_m, unit, south_up=south_up)
+
+    def with_values(self, values: NDArray[Any], unit: str = "", nodata: float = np.nan) -> Self:
+        """Return other values on the same cells."""
+        return replace(self, values=values.reshape(self.shape), unit=unit, nodata=nodata)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        rows, cols = self.values.shape
+        return rows, cols
+
+    @property
+    def flat(self) -> NDArray[Any]:
+        """The values, indexed by cell."""
+        return self.values.reshape(-1)
+
+    @property
+    def valid(self) -> Mask:
+        missing = np.isnan(self.values) if np.isnan(self.nodata) else self.values == self.nodata
+        return np.asarray(~missing)
+
+    @property
+    def cell_area_m2(self) -> Floats:
+        """The area of a cell, as a column that broadcasts over the grid."""
+        return np.asarray(self.cell_width_m * self.cell_height_m)[:, None]
+
+    @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        """West, south, east and north edges."""
+        t, (rows, cols) = self.transform, self.shape
+        return t.c, t.f + t.e * rows, t.c + t.a * cols, t.f
+
+    def as_stored(self) -> tuple[NDArray[Any], Affine]:
+        """Return the values and transform with rows in the source's order."""
+        if self.south_up:
+            return self.values[::-1], _flipped(self.transform, self.shape[0])
+        return self.values, self.transform
+
+    def position(self, x: float, y: float) -> tuple[float, float]:
+        """Return a point as fractional (row, column); cell centres lie at halves."""
+        t = self.transform
+        return (y - t.f) / t.e, (x - t.c) / t.a
+
+    def cell_at(self, x: float, y: float) -> int | None:
+        """Return the cell that contains a point, or None if it is off the grid."""
+        (row, col), (rows, cols) = self.position(x, y), self.shape
+        if not (0 <= row <= rows and 0 <= col <= cols):
+            return None
+        return min(int(row), rows - 1) * cols + min(int(col), cols - 1)
+
+    def centres(self, cells: Integers) -> tuple[Floats, Floats]:
+        """Return the x and y of the centres of cells."""
+        row, col = np.divmod(cells, self.shape[1])
+        t = self.transform
+        return t.c + t.a * (col + 0.5), t.f + t.e * (row + 0.5)
+
+    def distance_m(self, cells: Integers, others: Integers) -> Floats:
+        """Return the straight distance between the centres of cells."""
+        row, col = np.divmod(cells, self.shape[1])
+        other_row, other_col = np.divmod(others, self.shape[1])
+        middle = (row + other_row) // 2
+        east = (col - other_col) * self.cell_width_m[middle]
+        return np.asarray(np.hypot(east, (row - other_row) * self.cell_height_m[middle]))
+
+    def area_m2_by(self, labels: Integers, count: int, weights: Floats | None = None) -> Floats:
+        """Sum cell area, times the weights, for labels 0 to count - 1. NaN weights add nothing."""
+        cells = np.flatnonzero(labels >= 0)
+        amounts = self.cell_area_m2[cells // self.shape[1], 0]
+        if weights is not None:
+            amounts = amounts * np.nan_to_num(weights.reshape(-1)[cells])
+        return np.asarray(np.bincount(labels.reshape(-1)[cells], amounts, count), dtype=float)
+
+
+def _flipped(transform: Affine, rows: int) -> Affine:
+    return Affine(transform.a, 0, transform.c, 0, -transform.e, transform.f + transform.e * rows)

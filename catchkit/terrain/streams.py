@@ -1,0 +1,105 @@
+"""The stream network above a set of outlets, as links between confluences."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from catchkit.core.quantities import Floats, Integers, Mask
+from catchkit.terrain.flow import FlowTree
+from catchkit.terrain.grid import Grid
+
+
+@dataclass(frozen=True, eq=False)
+class Streams:
+    """Links, numbered from 0 so that each comes before the one that it feeds.
+
+    A link ends at the cell before a confluence, or at an outlet.
+    """
+
+    tree: FlowTree
+    is_stream: Mask  # by cell
+    link_of: Integers  # by cell: the link that its water reaches first, or -1
+    cells: Integers  # the stream cells, link after link, each from upstream to downstream
+    starts: Integers  # where each link begins in ``cells``
+    downstream: Integers  # by link; -1 at the end of the network
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    @property
+    def first_cell(self) -> Integers:
+        return self.cells[self.starts]
+
+    @property
+    def last_cell(self) -> Integers:
+        return np.take(self.cells, np.roll(self.starts, -1) - 1)
+
+    @property
+    def strahler(self) -> Integers:
+        order, highest, meeting = ([0] * len(self) for _ in range(3))
+        for link, below in enumerate(self.downstream.tolist()):
+            order[link] = max(highest[link] + (meeting[link] > 1), 1)
+            if below >= 0 and order[link] >= highest[below]:
+                meeting[below] = meeting[below] + 1 if order[link] == highest[below] else 1
+                highest[below] = order[link]
+        return np.array(order)
+
+    @property
+    def length_m(self) -> Floats:
+        """To the centre of the next link's first cell, or to the edge of the network's last."""
+        along_m = np.add.reduceat(self.tree.step_m(self.cells), self.starts)
+        return along_m - self._overhang_m
+
+    def by_order(self) -> tuple[Floats, Floats]:
+        """Return, for each link and Strahler order, the number and the metres of streams above.
+
+        A stream runs on through confluences for as long as its order stays the same.
+        """
+        order, links = self.strahler - 1, np.arange(len(self))
+        fed_by_equal = np.zeros(len(self), dtype=bool)
+        fed_by_equal[
+            self.downstream[(self.downstream >= 0) & (order == order[self.downstream])]
+        ] = 1
+        totals = np.zeros((len(self), 2, order.max() + 1))
+        totals[links, 0, order], totals[links, 1, order] = ~fed_by_equal, self.length_m
+        for link in links[self.downstream >= 0]:
+            totals[self.downstream[link]] += totals[link]
+        return totals[:, 0], totals[:, 1]
+
+    def slope(self, dem: Grid) -> Floats:
+        """Return the ground's fall along each link over its length; negative if it rises."""
+        first, last = self.first_cell, self.last_cell
+        end = np.where(self.downstream >= 0, self.tree.downstream(last), last)
+        run_m = self.length_m - self._overhang_m
+        # A last link of one cell has no run of its own: take the main step that leads into it.
+        alone = first == end
+        first[alone] = self.tree.main_donor(first[alone])
+        run_m[alone] = self.tree.step_m(first[alone])
+        return np.asarray((dem.flat[first].astype(float) - dem.flat[end]) / run_m)
+
+    @property
+    def _overhang_m(self) -> Floats:
+        return np.where(self.downstream < 0, self.tree.step_m(self.last_cell) / 2, 0)
+
+
+def trace_streams(tree: FlowTree, outlets: Integers, stream_area_ha: float) -> Streams:
+    """Find the cells above the outlets that drain at least the given area.
+
+    The way down from each outlet is a stream too, so that even the smallest basin has a link.
+    """
+    at_outlet = np.zeros(tree.area_m2.size, dtype=bool)
+    at_outlet[outlets] = True
+    is_stream = (tree.area_m2 >= stream_area_ha * 1e4) | (tree.upstream_total(at_outlet) > 0)
+    is_stream &= tree.label_upstream(outlets) >= 0
+
+    cells = np.flatnonzero(is_stream)
+    cells = cells[np.argsort(tree.area_m2[cells], kind="stable")]  # area grows downstream
+    below = tree.downstream(cells)
+    targets, feeders = np.unique(below, return_counts=True)
+    ends = cells[np.isin(below, targets[feeders > 1]) | at_outlet[cells]]
+    link_of = tree.label_upstream(ends)
+
+    cells = cells[np.argsort(link_of[cells], kind="stable")]
+    starts = np.searchsorted(link_of[cells], np.arange(ends.size))
+    after = tree.downstream(ends)
+    return Streams(tree, is_stream, link_of, cells, starts, np.where(after < 0, -1, link_of[after]))

@@ -1,0 +1,61 @@
+"""Holes inside a DEM, which would otherwise swallow the rivers that cross them."""
+
+import numpy as np
+
+from catchkit.core.errors import InputError
+from catchkit.core.quantities import Floats, Integers
+from catchkit.core.warnings import warn
+from catchkit.terrain.grid import Grid
+
+MAX_VOID_CELLS = 2_000_000
+
+
+def interpolate_voids(dem: Grid) -> tuple[Grid, Integers]:
+    """Return the DEM with its inner voids bridged, and the cells that were void.
+
+    Nodata that is connected to the edge of the grid, even by a corner, is outside and stays.
+    """
+    voids = _inner_voids(dem)
+    if voids.size == 0:
+        return dem, voids
+    if voids.size > MAX_VOID_CELLS:
+        raise InputError(
+            f"The DEM has {voids.size:,} nodata cells in inner voids, and at most "
+            f"{MAX_VOID_CELLS:,} are interpolated. Patch the voids from another DEM."
+        )
+    values = dem.values.copy()
+    values.reshape(-1)[voids] = _membrane(dem, voids)
+    warn(
+        "voids-interpolated",
+        f"{voids.size:,} nodata cells inside the DEM were interpolated from the ground around.",
+    )
+    return dem.with_values(values, dem.unit), voids
+
+
+def _inner_voids(dem: Grid) -> Integers:
+    if not np.isnan(dem.values.max()):
+        return np.empty(0, dtype=np.int64)
+    from scipy import ndimage  # a third of a second that a complete DEM spares
+
+    patch, count = ndimage.label(np.isnan(dem.values), np.ones((3, 3)))
+    inner = np.ones(count + 1, dtype=bool)
+    inner[np.concatenate([[0], patch[0], patch[-1], patch[:, 0], patch[:, -1]])] = False
+    return np.flatnonzero(inner[patch])
+
+
+def _membrane(dem: Grid, voids: Integers) -> Floats:
+    """Solve Laplace's equation in the voids: exact on a plane, and with no pit or peak inside."""
+    from scipy import sparse
+    from scipy.sparse.linalg import spsolve
+
+    cols = dem.shape[1]
+    aspect = (dem.cell_width_m / dem.cell_height_m)[voids // cols] ** 2
+    across = np.ones(voids.size)
+    matrix, known = sparse.diags_array(2 + 2 * aspect).tocsr(), np.zeros(voids.size)
+    for step, weight in ((-1, across), (1, across), (-cols, aspect), (cols, aspect)):
+        height = dem.flat[voids + step]
+        known += weight * np.nan_to_num(height)
+        unknown = np.flatnonzero(np.isnan(height))
+        neighbour = np.searchsorted(voids, voids[unknown] + step)
+        matrix -= sparse.csr_array((weight[unknown], (unknown, neighbour)), shape=matrix.shape)
+    return np.asarray(spsolve(matrix.tocsc(), known, permc_spec="MMD_AT_PLUS_A"))
