@@ -1,0 +1,1 @@
+"""Open channels: sections, resistance laws, uniform and critical flow, design."""

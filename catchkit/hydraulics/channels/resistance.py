@@ -1,0 +1,133 @@
+"""Resistance laws. Each gives Chezy's coefficient chi, in U = chi sqrt(R S)."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from catchkit.core.method import MARCHI_RUBATTA, declaration, method
+from catchkit.core.quantities import GRAVITY_MS2, POSITIVE, NonNegative, Positive, Values
+
+WATER_VISCOSITY_M2S = 1.14e-6  # at 15 C
+_CHEZY = "m^0.5/s"
+
+
+@method(
+    "Gauckler-Strickler resistance law",
+    "chi = ks (f R)^(1/6)",
+    symbols="R ks f",
+    unit=_CHEZY,
+    source=MARCHI_RUBATTA,
+    example=((0.5924, 85), 77.90),
+)
+def strickler_chezy(radius_m: Positive, strickler: Positive, shape_factor: Positive = 1) -> Values:
+    """Chezy's coefficient in fully rough flow. ks is 1 over Manning's n."""
+    return np.asarray(strickler * (shape_factor * radius_m) ** (1 / 6))
+
+
+@method(
+    "Bazin resistance law",
+    "chi = 87 / (1 + gamma / sqrt(R))",
+    symbols="R gamma",
+    unit=_CHEZY,
+    source=MARCHI_RUBATTA,
+    valid={"gamma": (0.06, 2.3)},
+    example=((0.5924, 0.10), 77.00),
+)
+def bazin_chezy(radius_m: Positive, gamma: Positive) -> Values:
+    """Chezy's coefficient in fully rough flow; gamma is in m^0.5."""
+    return np.asarray(87 / (1 + gamma / np.sqrt(radius_m)))
+
+
+@method(
+    "Kutter resistance law",
+    "chi = 100 / (1 + m / sqrt(R))",
+    symbols="R m",
+    unit=_CHEZY,
+    source=MARCHI_RUBATTA,
+    valid={"m": (0.12, 3)},
+    example=((0.5924, 0.18), 81.05),
+)
+def kutter_chezy(radius_m: Positive, m: Positive) -> Values:
+    """Chezy's coefficient in fully rough flow; m is in m^0.5."""
+    return np.asarray(100 / (1 + m / np.sqrt(radius_m)))
+
+
+@method(
+    "Marchi resistance law",
+    "chi = -5.75 sqrt(g) log(nu / (4 f R sqrt(g R S)) + eps / (13.3 f R))",
+    symbols="R S eps f nu",
+    unit=_CHEZY,
+    source=MARCHI_RUBATTA,
+    example=((0.5924, 0.001, 0.4, 0.9), 75.60),
+)
+def marchi_chezy(
+    radius_m: Positive,
+    slope: Positive,
+    roughness_mm: NonNegative,
+    shape_factor: Positive = 0.9,
+    viscosity_m2s: NonNegative = WATER_VISCOSITY_M2S,
+) -> Values:
+    """Chezy's coefficient in turbulent flow. eps = 0 is the smooth limit and nu = 0 the fully
+    rough one, which with f = 0.92 is Keulegan's law. f is 1 for a full circle, 0.9 for ordinary
+    trapezoids and 0.8 for very wide channels. It has no value where f R <= eps / 13.3.
+    """
+    viscous_m = viscosity_m2s / (4 * np.sqrt(GRAVITY_MS2 * radius_m * slope))
+    relative = (viscous_m + roughness_mm / 13_300) / (shape_factor * radius_m)
+    return np.where(relative < 1, -5.75 * np.sqrt(GRAVITY_MS2) * np.log10(relative), np.nan)
+
+
+@dataclass(frozen=True)
+class Resistance:
+    """A law with its coefficients. Make one with the class method that bears the law's name."""
+
+    chezy: Callable[[Values, Values], Values]  # of the hydraulic radius and the slope
+
+    @classmethod
+    def strickler(cls, strickler: Values, shape_factor: Values = 1) -> Self:
+        return cls._of(strickler_chezy, strickler=strickler, shape_factor=shape_factor)
+
+    @classmethod
+    def manning(cls, manning_n: Values) -> Self:
+        return cls.strickler(1 / POSITIVE.require("manning_n", manning_n))
+
+    @classmethod
+    def bazin(cls, gamma: Values) -> Self:
+        return cls._of(bazin_chezy, gamma=gamma)
+
+    @classmethod
+    def kutter(cls, m: Values) -> Self:
+        return cls._of(kutter_chezy, m=m)
+
+    @classmethod
+    def marchi(
+        cls,
+        roughness_mm: Values,
+        shape_factor: Values = 0.9,
+        viscosity_m2s: Values = WATER_VISCOSITY_M2S,
+    ) -> Self:
+        return cls._of(
+            marchi_chezy,
+            roughness_mm=roughness_mm,
+            shape_factor=shape_factor,
+            viscosity_m2s=viscosity_m2s,
+        )
+
+    @classmethod
+    def keulegan(cls, roughness_mm: Values) -> Self:
+        return cls.marchi(roughness_mm, 12.2 / 13.3, viscosity_m2s=0)
+
+    @classmethod
+    def _of(cls, law: Callable[..., Values], **coefficients: Values) -> Self:
+        """Check the coefficients once, so that a root search pays for the bare formula only."""
+        declared = declaration(law)
+        needs_slope = "slope" in declared.domains
+        law(*((1e3, 1.0) if needs_slope else (1.0,)), **coefficients)
+        checked = {name: np.asarray(value, dtype=float) for name, value in coefficients.items()}
+
+        def chezy(radius_m: Values, slope: Values) -> Values:
+            flow = (radius_m, slope) if needs_slope else (radius_m,)
+            return np.nan_to_num(declared.formula(*flow, **checked))
+
+        return cls(chezy)

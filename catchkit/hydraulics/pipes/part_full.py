@@ -1,0 +1,98 @@
+"""Circular pipes that flow part full."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from catchkit.core.errors import InputError
+from catchkit.core.method import MARCHI_RUBATTA, method
+from catchkit.core.quantities import POSITIVE, Filling, Positive, Values
+from catchkit.hydraulics.channels.critical import froude_number
+from catchkit.hydraulics.channels.resistance import Resistance
+from catchkit.hydraulics.channels.sections import Circle
+from catchkit.hydraulics.channels.uniform import normal_depth, uniform_flow
+
+MAX_FILLING = 0.75
+DIAMETERS_M = (0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 1.0, 1.2, 1.4, 1.6, 1.8, 2.0, 2.2, 2.5)
+
+_SOURCE = f"Gauckler-Strickler (Manning), in {MARCHI_RUBATTA}"
+
+
+@method(
+    "Flow in a part-full pipe",
+    "Q = ks A R^(2/3) sqrt(S), A = D^2 (t - sin t) / 8, R = 2 A / (D t), t = 2 acos(1 - 2 y)",
+    symbols="D S ks y",
+    unit="m3/s",
+    source=_SOURCE,
+    example=((0.8, 0.005, 70, 1), 0.8509),
+)
+def pipe_flow(
+    diameter_m: Positive, slope: Positive, strickler: Positive, filling: Filling = MAX_FILLING
+) -> Values:
+    """Uniform flow with a free surface; the filling is depth over internal diameter."""
+    law = Resistance.strickler(strickler)
+    return uniform_flow(Circle(diameter_m), law, slope, filling * diameter_m)
+
+
+@method(
+    "Diameter of a part-full pipe",
+    "D = (Q / (c(y) ks sqrt(S)))^(3/8); c is 0.28422 at y = 0.75 and 0.31169 full",
+    symbols="Q S ks y",
+    unit="m",
+    source=_SOURCE,
+    example=((0.5, 0.005, 70), 0.6785),
+)
+def pipe_diameter(
+    flow_m3s: Positive, slope: Positive, strickler: Positive, filling: Filling = MAX_FILLING
+) -> Values:
+    """The internal diameter that carries a flow at exactly the given filling."""
+    return np.asarray((flow_m3s / pipe_flow(1.0, slope, strickler, filling)) ** (3 / 8))
+
+
+@dataclass(frozen=True)
+class PipeDesign:
+    """``status`` is "ok", "min-velocity" or "max-velocity"."""
+
+    diameter_m: float
+    required_diameter_m: float
+    water_depth_m: float
+    filling: float
+    velocity_ms: float
+    froude: float
+    status: str
+
+
+def design_pipe(
+    flow_m3s: float,
+    slope: float,
+    strickler: float,
+    *,
+    max_filling: float = MAX_FILLING,
+    diameters_m: Sequence[float] = DIAMETERS_M,
+    min_velocity_ms: float = 0.6,
+    max_velocity_ms: float = 5.0,
+) -> PipeDesign:
+    """Choose the smallest of the internal diameters that keeps within the filling."""
+    required_m = float(pipe_diameter(flow_m3s, slope, strickler, max_filling))
+    sizes = POSITIVE.require("diameters_m", diameters_m)
+    if not np.any(sizes >= required_m):
+        raise InputError(
+            f"A flow of {flow_m3s:g} m3/s at a slope of {slope:g} needs a pipe of "
+            f"{required_m:.2f} m, and the largest is {sizes.max(initial=0):g} m. "
+            "Steepen it, share the flow between pipes, or give larger diameters_m."
+        )
+    diameter_m = float(sizes[sizes >= required_m].min())
+    section = Circle(diameter_m)
+    depth_m = float(normal_depth(section, Resistance.strickler(strickler), slope, flow_m3s))
+    velocity_ms = float(flow_m3s / section.area_m2(depth_m))
+    status = "min-velocity" if velocity_ms < min_velocity_ms else "ok"
+    return PipeDesign(
+        diameter_m=diameter_m,
+        required_diameter_m=required_m,
+        water_depth_m=depth_m,
+        filling=depth_m / diameter_m,
+        velocity_ms=velocity_ms,
+        froude=float(froude_number(section, flow_m3s, depth_m)),
+        status="max-velocity" if velocity_ms > max_velocity_ms else status,
+    )
