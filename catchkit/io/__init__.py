@@ -1,0 +1,25 @@
+"""Forgiving readers and atomic writers."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from catchkit.io.dem import read_dem
+    from catchkit.io.maxima import read_maxima
+    from catchkit.io.raster import read_aligned, write_raster
+
+__all__ = ["read_aligned", "read_dem", "read_maxima", "write_raster"]
+
+_MODULES = {
+    "read_aligned": "raster",
+    "read_dem": "dem",
+    "read_maxima": "maxima",
+    "write_raster": "raster",
+}
+
+
+def __getattr__(name: str) -> Any:
+    # Loaded on first use, so that reading a table needs no GDAL or numba.
+    if name in _MODULES:
+        return getattr(import_module(f"catchkit.io.{_MODULES[name]}"), name)
+    raise AttributeError(f"module 'catchkit.io' has no attribute {name!r}")

@@ -1,0 +1,118 @@
+"""Digital elevation models."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import psutil
+from pyproj import CRS
+
+from catchkit.core.errors import InputError, suggest
+from catchkit.core.warnings import warn
+from catchkit.io.crs import LOCAL, crs_name, parse_crs
+from catchkit.io.raster import SENTINELS, open_raster, read_band
+from catchkit.io.sources import AnyPath, reading, record_source
+from catchkit.terrain.grid import MAX_CELLS, Grid
+
+Z_UNITS = {"m": 1.0, "ft": 0.3048, "us-ft": 1200 / 3937}
+ROUTING_BYTES_A_CELL = 16
+
+_DEM_SENTINELS = (*SENTINELS, 32767, 65535, 99999)
+_EARTH_M = (-11_100, 9_000)
+
+
+def read_dem(
+    path: AnyPath,
+    *,
+    crs: Any = None,
+    z_unit: str | None = None,
+    nodata: float | None = None,
+    in_metres: bool = True,
+    bytes_a_cell: int = ROUTING_BYTES_A_CELL,
+) -> Grid:
+    """Read a DEM, with NaN for nodata. What is given here overrides what the file says.
+
+    ``crs`` may be "local" for a grid in metres. Heights are converted to metres unless
+    ``in_metres`` is false. A DEM is refused unread if ``bytes_a_cell`` would not fit in memory.
+    """
+    if z_unit is not None and z_unit not in Z_UNITS:
+        raise InputError(f"z_unit is '{z_unit}'. {suggest(z_unit, Z_UNITS)}")
+    with reading(path) as file, open_raster(file) as dataset:
+        _require_room(dataset, bytes_a_cell)
+        system = _crs(dataset, crs)
+        unit = z_unit or _z_unit(dataset, system)
+        values = read_band(dataset, nodata=nodata, sentinels=_DEM_SENTINELS)
+        low, high = (f.reduce(values, axis=None) * Z_UNITS[unit] for f in (np.fmin, np.fmax))
+        if np.isnan(low):
+            raise InputError("every cell is nodata. Check the file and its nodata value.")
+        if low < _EARTH_M[0] or high > _EARTH_M[1]:
+            raise InputError(
+                f"its heights run from {low:g} to {high:g} m, which no place on Earth does. "
+                "Give the nodata value, or the z_unit if they are not metres."
+            )
+        if in_metres and unit != "m":
+            values *= Z_UNITS[unit]
+        dem = Grid.from_array(values, dataset.transform, system)
+    middle = dem.shape[0] // 2
+    record_source(
+        file,
+        f"{dem.shape[0]} rows by {dem.shape[1]} columns of {dem.cell_width_m[middle]:.4g} by "
+        f"{dem.cell_height_m[middle]:.4g} m in {crs_name(system)}; heights in {unit}, "
+        f"from {low:.1f} to {high:.1f} m",
+    )
+    return dem if in_metres else replace(dem, unit=unit)
+
+
+def _require_room(dataset: Any, bytes_a_cell: int) -> None:
+    cells = dataset.height * dataset.width
+    wider = np.result_type(dataset.dtypes[0], np.float32).itemsize - 4
+    needed, free = cells * (bytes_a_cell + 2 * wider), psutil.virtual_memory().available
+    if cells > MAX_CELLS or needed > free:
+        raise InputError(
+            f"its {cells:,} cells need about {needed / 1e9:,.1f} GB of memory; {free / 1e9:.1f} GB "
+            f"are free, and the limit is {MAX_CELLS:,} cells. Clip it or use larger cells."
+        )
+
+
+def _crs(dataset: Any, stated: Any) -> CRS | None:
+    own = CRS.from_user_input(dataset.crs) if dataset.crs else None
+    if stated is None:
+        if own is None:
+            raise InputError(
+                'it has no CRS. Give one, as crs = "EPSG:32632" under [terrain] or with --crs; '
+                f"or give '{LOCAL}' if its coordinates are plain metres."
+            )
+        return own
+    system = parse_crs(stated)
+    if own is not None and not (system and own.equals(system, ignore_axis_order=True)):
+        warn(
+            "crs-overridden",
+            f"The DEM says that it is in {crs_name(own)}; it is read as {crs_name(system)}, as "
+            "asked. It is not reprojected.",
+        )
+    return system
+
+
+def _z_unit(dataset: Any, crs: CRS | None) -> str:
+    """Take the band's unit, then the vertical CRS's, and failing those the horizontal one."""
+    named = (dataset.units[0] or "").lower()
+    if named in ("m", "metre", "meter", "metres", "meters"):
+        return "m"
+    if any(word in named for word in ("ft", "foot", "feet")):
+        return "us-ft" if "us" in named else "ft"
+    if named in ("cm", "mm", "dm") or named.startswith(("centim", "millim", "decim")):
+        raise InputError(f"its heights are in {named}. Convert them to metres or feet.")
+    if crs is None:
+        return "m"
+    axis = crs.axis_info[-1]
+    unit = min(Z_UNITS, key=lambda name: abs(Z_UNITS[name] - axis.unit_conversion_factor))
+    if axis.direction == "up":
+        return unit
+    if crs.is_geographic or unit == "m":
+        return "m"
+    warn(
+        "z-unit-assumed",
+        f"The DEM's coordinates are in feet and it names no unit for heights, so they are taken "
+        f"as {unit} too. State z_unit to confirm or change that.",
+    )
+    return unit

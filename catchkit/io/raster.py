@@ -1,0 +1,168 @@
+"""Rasters: one band as floats with NaN for nodata, alignment to the DEM, GeoTIFF output."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import rasterio
+from pyproj import CRS
+from rasterio.enums import MaskFlags, Resampling
+from rasterio.errors import NotGeoreferencedWarning, RasterioIOError
+from rasterio.windows import Window
+
+from catchkit.core.errors import InputError
+from catchkit.core.quantities import Floats
+from catchkit.core.warnings import warn
+from catchkit.io.crs import crs_name, transformer
+from catchkit.io.sources import AnyPath, reading, record_source
+from catchkit.terrain import Grid
+
+SENTINELS = (-9999, -32768, -32767, -99999, -999999)
+_HUGE = 1e30  # the float32 limits, however a tag has rounded them
+
+
+@contextmanager
+def open_raster(path: Path) -> Iterator[Any]:
+    """Open a georeferenced raster of one band."""
+    # A small cache, since each block is read once and would otherwise be held twice.
+    with rasterio.Env(GDAL_CACHEMAX=16_000_000, GDAL_NUM_THREADS="ALL_CPUS"):
+        try:
+            with warnings.catch_warnings(action="ignore", category=NotGeoreferencedWarning):
+                dataset = rasterio.open(path)
+        except RasterioIOError:
+            raise InputError("it is not a raster that GDAL reads. Save it as GeoTIFF.") from None
+        with dataset:
+            bands = [kind for kind in dataset.colorinterp if kind.name != "alpha"]
+            if len(bands) != 1:
+                raise InputError(f"it has {len(bands)} bands. Save the one to use on its own.")
+            if dataset.transform.is_identity:
+                raise InputError("it has no position or cell size. Georeference it in a GIS.")
+            yield dataset
+
+
+def read_band(
+    dataset: Any,
+    window: Window | None = None,
+    nodata: float | None = None,
+    sentinels: tuple[float, ...] = SENTINELS,
+) -> Floats:
+    """Read values with their scale and offset. ``nodata`` replaces the file's own tag."""
+    dtype = np.result_type(dataset.dtypes[0], np.float32)
+    values: Floats = dataset.read(1, window=window, out_dtype=dtype)
+    tag = dataset.nodata if nodata is None else nodata
+    if MaskFlags.per_dataset in dataset.mask_flag_enums[0]:
+        values[dataset.read_masks(1, window=window) == 0] = np.nan
+    low, high = np.fmin.reduce(values, axis=None), np.fmax.reduce(values, axis=None)
+    if tag is not None and abs(tag) < _HUGE and low <= dtype.type(tag) <= high:
+        values[values == dtype.type(tag)] = np.nan
+
+    undeclared = {f"{s:g}": values == s for s in sentinels if low <= s <= high}
+    if max(-low, high) > _HUGE:
+        huge = np.abs(values) > _HUGE
+        values[huge] = np.nan
+        if tag is None or not abs(tag) > _HUGE:
+            undeclared[f"{low if -low > _HUGE else high:.2g}"] = huge
+    for value, cells in undeclared.items():
+        if count := np.count_nonzero(cells):
+            values[cells] = np.nan
+            warn(
+                "nodata-undeclared",
+                f"{Path(dataset.name).name} holds {value} in {count:,} cells without declaring it "
+                "as nodata. They are taken as nodata.",
+            )
+    if (dataset.scales[0], dataset.offsets[0]) != (1, 0):
+        values *= dataset.scales[0]
+        values += dataset.offsets[0]
+    return values
+
+
+def read_aligned(path: AnyPath, dem: Grid, *, classes: bool = False) -> Grid:
+    """Read a raster onto the DEM's cells: classes by majority, other values bilinearly."""
+    with reading(path) as file, open_raster(file) as dataset:
+        crs = CRS.from_user_input(dataset.crs) if dataset.crs else dem.crs
+        if not dataset.crs and dem.crs:
+            warn("crs-assumed", f"{file.name} has no CRS; it is taken to be in the DEM's.")
+        same_crs = crs == dem.crs
+        tolerance = dem.transform.a * 1e-3 / max(dem.shape)
+        if (
+            same_crs
+            and dataset.shape == dem.shape
+            and dataset.transform.almost_equals(dem.transform, tolerance)
+        ):
+            values, how = read_band(dataset), "on the DEM's grid"
+        else:
+            values = _resampled(dataset, None if same_crs else crs, dem, classes)
+            how = f"in {crs_name(crs)}, resampled {'by majority' if classes else 'bilinearly'}"
+        values[~dem.valid] = np.nan
+        if np.isnan(values).all():
+            raise InputError("it has no value on the DEM. Check its CRS and its extent.")
+    record_source(file, f"raster {how}")
+    return dem.with_values(values)
+
+
+def _resampled(dataset: Any, other_crs: CRS | None, dem: Grid, classes: bool) -> Floats:
+    from rasterio.warp import reproject
+
+    west, south, east, north = dem.bounds
+    if other_crs is not None:
+        to_dem = transformer(other_crs, dem.crs)
+        west, south, east, north = to_dem.transform_bounds(*dem.bounds, direction="INVERSE")
+    aligned = np.full(dem.shape, np.nan, dtype=np.result_type(dataset.dtypes[0], np.float32))
+    corners = [~dataset.transform @ (x, y) for x in (west, east) for y in (south, north)]
+    start = np.maximum(np.floor(np.min(corners, axis=0)) - 2, 0)
+    size = np.minimum(np.ceil(np.max(corners, axis=0)) + 2, dataset.shape[::-1]) - start
+    if not (size > 0).all():
+        return aligned
+    window = Window(*start.astype(int), *size.astype(int))
+    shared_crs = "EPSG:3857"  # any will do when both grids are in the same one
+    reproject(
+        read_band(dataset, window),
+        aligned,
+        src_transform=dataset.window_transform(window),
+        src_crs=other_crs or shared_crs,
+        src_nodata=np.nan,
+        dst_transform=dem.transform,
+        dst_crs=dem.crs if other_crs else shared_crs,
+        dst_nodata=np.nan,
+        resampling=_resampling(classes, finer=bool(size.prod() > 2 * aligned.size)),
+    )
+    return aligned
+
+
+def _resampling(classes: bool, finer: bool) -> Resampling:
+    # Where a source cell is no smaller than the DEM's, the one at the centre has the majority.
+    if classes:
+        return Resampling.mode if finer else Resampling.nearest
+    return Resampling.bilinear
+
+
+def write_raster(path: AnyPath, grid: Grid) -> None:
+    """Write a tiled, compressed GeoTIFF with its unit in the band's metadata."""
+    values, transform = grid.as_stored()
+    profile = {
+        "driver": "GTiff",
+        "height": grid.shape[0],
+        "width": grid.shape[1],
+        "count": 1,
+        "dtype": values.dtype,
+        "crs": grid.crs,
+        "transform": transform,
+        "nodata": grid.nodata,
+        "tiled": True,
+        "compress": "deflate",
+        "zlevel": 1,
+        "num_threads": "all_cpus",
+        "bigtiff": "if_safer",
+    }
+    with (
+        rasterio.Env(GDAL_CACHEMAX=16_000_000),
+        warnings.catch_warnings(action="ignore", category=NotGeoreferencedWarning),
+        rasterio.open(path, "w", **profile) as dataset,
+    ):
+        dataset.write(values[None])
+        if grid.unit:
+            dataset.set_band_unit(1, grid.unit)
+            dataset.update_tags(units=grid.unit)

@@ -1,0 +1,80 @@
+"""Vector layers."""
+
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+import pyogrio
+from pyogrio.errors import DataLayerError, DataSourceError
+from rasterio.features import rasterize
+
+from catchkit.core.errors import InputError, suggest
+from catchkit.core.warnings import warn
+from catchkit.io.crs import transformer
+from catchkit.io.sources import AnyPath, reading, record_source
+from catchkit.terrain import Grid
+
+VECTOR_SUFFIXES = (".gpkg", ".shp", ".geojson", ".json", ".fgb", ".kml", ".gml", ".zip")
+
+
+def read_layer(file: Path, dem: Grid, layer: str | None = None) -> gpd.GeoDataFrame:
+    """Read the features that have a geometry, in the DEM's CRS."""
+    try:
+        layers = [name for name, kind in pyogrio.list_layers(file) if kind]
+        if not layers:
+            raise InputError("it holds no geometry. Check that this is the right file.")
+        if layer is None and len(layers) > 1:
+            raise InputError(f"it has the layers {', '.join(layers)}. Name one with 'layer'.")
+        if layer is not None and layer not in layers:
+            raise InputError(f"it has no layer '{layer}'. {suggest(layer, layers)}")
+        frame = gpd.read_file(file, layer=layer or layers[0])
+    except (DataSourceError, DataLayerError) as error:
+        raise InputError(f"it cannot be read as a vector layer ({error}).") from None
+    frame = frame[~(frame.geometry.is_empty | frame.geometry.isna())]
+    if frame.crs is None:
+        if dem.crs is not None:
+            warn("crs-assumed", f"{file.name} has no CRS; it is taken to be in the DEM's.")
+        return frame
+    transformer(frame.crs, dem.crs)
+    frame = frame.to_crs(dem.crs)
+    if len(frame) and not np.isfinite(frame.total_bounds).all():
+        raise InputError("its coordinates do not fit the CRS that it declares. Set the right one.")
+    return frame
+
+
+def read_polygon_codes(path: AnyPath, dem: Grid, field: str, layer: str | None = None) -> Grid:
+    """Give each cell the number in the field of the polygon that holds its centre."""
+    with reading(path) as file:
+        frame = read_layer(file, dem, layer)
+        fields = {name.lower(): name for name in frame.columns if name != frame.geometry.name}
+        if field.lower() not in fields:
+            raise InputError(f"it has no field '{field}'; set 'field'. {suggest(field, fields)}")
+        if not frame.geom_type.str.endswith("Polygon").all():
+            raise InputError("it holds points or lines. It needs polygons.")
+        written = frame[fields[field.lower()]]
+        codes = pd.to_numeric(written, errors="coerce")
+        if (wrong := written[codes.isna() & written.notna()]).size:
+            raise InputError(f"field {field} holds '{wrong.iloc[0]}'; codes must be numbers.")
+        values = np.full(dem.shape, np.nan)
+        if len(frame):
+            shapes = zip(frame.geometry, codes.astype(float), strict=True)
+            rasterize(shapes, out=values, transform=dem.transform)
+        values[~dem.valid] = np.nan
+        if np.isnan(values).all():
+            raise InputError("no polygon lies on the DEM. Check its CRS and its extent.")
+    record_source(file, f"{len(frame)} polygons, field {field}, by the centre of each cell")
+    return dem.with_values(values)
+
+
+def write_layers(path: Path, layers: Mapping[str, gpd.GeoDataFrame]) -> None:
+    """Write a GeoPackage in the version that older QGIS releases open without complaint."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "'crs' was not provided")  # a local grid has none
+        for name, frame in layers.items():
+            try:
+                frame.to_file(path, layer=name, driver="GPKG", dataset_options={"VERSION": "1.2"})
+            except (DataSourceError, DataLayerError) as error:
+                raise OSError(str(error)) from error

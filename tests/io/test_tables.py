@@ -1,0 +1,126 @@
+import gzip
+
+import numpy as np
+import openpyxl
+import pytest
+
+from catchkit import InputError
+from catchkit.io import read_maxima
+from catchkit.io.classes import read_classes
+from tests.helpers import codes
+
+CLEAN = "year,1h,24h\n2001,20.5,61\n2002,,70.2\n2003,31,88.4\n"
+DEPTHS = [[20.5, 61], [np.nan, 70.2], [31, 88.4]]
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(content):
+        path = tmp_path / "table.csv"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return save
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        CLEAN,
+        CLEAN.encode("utf-8-sig"),
+        CLEAN.replace(",", "\t").encode("utf-16"),
+        CLEAN.encode("utf-16-le"),
+        CLEAN.replace("\n", "\r"),
+        gzip.compress(CLEAN.encode()),
+        "Località: Cles\n\nAnno;1 ora;24 ore\n2001;20,5;61\n2002;»;70,2\n2003;31;88,4".encode(
+            "cp1252"
+        ),
+        'Maxima, 1 h\n"Year","60 min","24 h (mm)"\n'
+        '2003,31,"88,4"\n2001,"20,5",61\n2002,-99.9,"70,2"',
+        "year   1 h   24 h\n2001  20.5     61\n2002    --   70.2\n2003    31   88.4\n",
+        CLEAN + ",,\nMean,25.75,73.2\nSource: made up\n",
+        CLEAN + CLEAN,
+        "station,24h,1h,year\nA,61,20.5,2001\nA,70.2,NA,2002\nA,88.4,31,2003",
+        "year,1h,24h\n,mm/h,0.1 mm\n2001,20.5,610\n2002,,702\n2003,31,884",
+        "year,1h,24h,1 day\n2001,20.5,61,50\n2002,,70.2,50\n2003,31,88.4,50",
+    ],
+)
+def test_maxima_as_people_save_them(saved, content):
+    maxima = read_maxima(saved(content))
+    assert (maxima.years.tolist(), maxima.duration_h.tolist()) == ([2001, 2002, 2003], [1, 24])
+    np.testing.assert_allclose(maxima.depth_mm, DEPTHS)
+
+
+def test_maxima_in_a_workbook(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Notes"])
+    sheet = book.create_sheet("Maxima")
+    for row in (["year", "1h", "24h"], [2001, 20.5, 61], [2002, None, "70,2"], [2003, 31, 88.4]):
+        sheet.append(row)
+    book.save(tmp_path / "maxima.xlsx")
+    np.testing.assert_allclose(read_maxima(tmp_path / "maxima.xlsx").depth_mm, DEPTHS)
+
+
+@pytest.mark.parametrize(
+    ("header", "unit", "depth_mm"),
+    [
+        ("year,30min (in)", None, 50.8),
+        ("year,30min mm/h", None, 1),
+        ("Rain in inches\nyear,30min", None, 50.8),
+        ("year,max in 30 min", None, 2),
+        ("year,30min", "in/h", 25.4),
+    ],
+)
+def test_units(saved, header, unit, depth_mm):
+    assert read_maxima(saved(f"{header}\n2001,2"), unit).depth_mm == pytest.approx(depth_mm)
+
+
+def test_zeros_and_calendar_days_are_not_taken_on_trust(saved, warned):
+    maxima = read_maxima(saved("year,1giorno\n2001,0\n2002,50"))
+    assert maxima.sample(0).tolist() == [50]
+    assert codes(warned) == {"rain-zero-maximum", "rain-fixed-days"}
+
+
+@pytest.mark.parametrize(
+    ("content", "said"),
+    [
+        ("", "no header row"),
+        ("date,rain\n2001-01-01,3", "no header row"),
+        (b"\x00\x01\x02\xff" * 99, "not a text file"),
+        (CLEAN + "2004,2O,80", "line 5, column '1h': '2O' is not a number"),
+        (CLEAN + "2004,-5,80", "not a possible rain"),
+        (CLEAN + "2004,3100,8000", "not a possible rain"),
+        (CLEAN + "2oo4,20,80", "line 5: '2oo4' is not a year"),
+        (CLEAN + "2003,20,80", "2003 appears again"),
+        (CLEAN + "2004,20,5,80,1", "line 5 has 5 values"),
+        (CLEAN + '2004,20,"1,080"', "decimal mark or a thousands separator"),
+        ("year 1h 24h\n2001 20 60\n2002    70", "mark a missing value"),
+        ("year,1h,60min\n2001,20,20", "both for 1 h"),
+        ("year,intensity 3h\n2001,20", "Give the unit"),
+    ],
+)
+def test_doubtful_maxima_are_refused_by_line_and_value(saved, content, said):
+    with pytest.raises(InputError, match=r"table\.csv: .*" + said):
+        read_maxima(saved(content))
+
+
+def test_classes_in_any_column_order(saved):
+    classes = read_classes(saved("Nome;USLE C;Code;Runoff coefficient\nA;0,002;-3,0;35%\nB;0;10;"))
+    assert classes["usle_c"] == {-3: 0.002, 10: 0}
+    assert classes["runoff_coefficient"] == pytest.approx({-3: 0.35, 10: np.nan}, nan_ok=True)
+
+
+@pytest.mark.parametrize(
+    ("content", "said"),
+    [
+        ("code,usle_c\n1,0.2\n1,0.3", "line 3: code 1 is also on line 2"),
+        ("code,usle_c,curve_number\n1,70,0.2", "line 2: usle_c is 70"),
+        ("code,curve_number\n1,0.2", "curve numbers run to 100"),
+        ("code,usle_c\nforest,0.2", "the code is 'forest'"),
+        ("code,usle_c,runoff_coeficient\n1,0.2,0.3", "Did you mean 'runoff_coefficient'"),
+        ("class,usle_c\n1,0.2", "needs a column named code"),
+    ],
+)
+def test_doubtful_classes_are_refused(saved, content, said):
+    with pytest.raises(InputError, match=said):
+        read_classes(saved(content))
