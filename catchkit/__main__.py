@@ -1,0 +1,3 @@
+from catchkit.cli import main
+
+main()

@@ -1,0 +1,67 @@
+"""Checking, running and saving a study."""
+
+from pathlib import Path
+
+from catchkit.core.errors import InputError
+from catchkit.core.progress import announce
+from catchkit.core.warnings import warn
+from catchkit.io.output import OutputFolder
+from catchkit.io.sources import AnyPath
+from catchkit.study.export import write_data
+from catchkit.study.inputs import read_inputs
+from catchkit.study.load import load_study
+from catchkit.study.model import Study
+from catchkit.study.result import Result
+from catchkit.study.run import run_study
+
+__all__ = ["Result", "check", "run", "save"]
+
+_ALWAYS_WRITTEN = ("report.html", "results.json", "results.gpkg", "rasters/filled.tif")
+
+
+def run(study: AnyPath, out: AnyPath | None = None) -> Result:
+    """Run a study file. With ``out``, also write the report and the data files to that folder.
+
+    Bad input raises InputError. Each doubt is a CatchkitWarning and stays in the result.
+    """
+    loaded, problems = load_study(study)
+    if problems or loaded is None:
+        raise InputError(*problems, *_input_problems(loaded))
+    if out is not None:
+        OutputFolder(Path(out), "run").require_free(_ALWAYS_WRITTEN)  # before the long part
+    result = run_study(loaded)
+    if out is not None:
+        save(result, out)
+    for warning in result.warnings:
+        warn(warning.code, warning.message)
+    return result
+
+
+def check(study: AnyPath) -> list[str]:
+    """Return every problem in a study file and the files that it names, without running it."""
+    try:
+        loaded, problems = load_study(study)
+    except InputError as error:
+        return list(error.problems)
+    return problems + _input_problems(loaded)
+
+
+def save(result: Result, out: AnyPath) -> None:
+    """Write the report and the data files, replacing only those of an earlier run."""
+    from catchkit.report import render_report  # matplotlib is slow to load
+
+    inputs = [source.path for source in result.sources]
+    with OutputFolder(Path(out), "run", inputs).staging() as stage:
+        announce("Writing the data files")
+        write_data(result, stage)
+        announce("Writing the report")
+        (stage / "report.html").write_text(render_report(result), encoding="utf-8")
+
+
+def _input_problems(study: Study | None) -> list[str]:
+    try:
+        if study is not None:
+            read_inputs(study)
+    except InputError as error:
+        return list(error.problems)
+    return []

@@ -1,0 +1,71 @@
+"""The commands that work on a study file."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import catchkit
+from catchkit.cli.console import Crs, working
+from catchkit.cli.summary import print_basin
+
+StudyFile = Annotated[Path, typer.Argument(metavar="STUDY", help="The study's .toml file.")]
+
+_BASINS_SHOWN = 10
+
+
+def demo(
+    folder: Annotated[Path, typer.Argument(metavar="DIR")] = Path("catchkit-demo"),
+) -> None:
+    """Write the sample study to DIR and run it."""
+    from catchkit.study.templates import write_sample
+
+    with working():
+        study = write_sample(folder)
+    run(study)
+
+
+def init(
+    dem: Annotated[Path, typer.Option(help="The elevation model.")],
+    rain: Annotated[Path | None, typer.Option(help="A table of annual maxima.")] = None,
+    crs: Crs = None,
+    out: Annotated[Path, typer.Option(help="The file to write.")] = Path("study.toml"),
+) -> None:
+    """Write a commented study.toml for your own files."""
+    from catchkit.study.templates import write_new_study
+
+    with working():
+        write_new_study(out, dem, rain, crs)
+    print(f"Wrote {out}. Add your outlets and coefficients, then: catchkit run {out}")
+
+
+def check(study: StudyFile) -> None:
+    """List every problem in a study's inputs, without running it."""
+    from catchkit.io.sources import collect_sources
+
+    with working(), collect_sources() as sources:
+        if problems := catchkit.check(study):
+            raise catchkit.InputError(*problems)
+    for source in sources:
+        print(f"{source.path}: {source.read_as}")
+    print(f"{study} is ready to run.")
+
+
+def run(
+    study: StudyFile,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="By default, results beside the study.")
+    ] = None,
+) -> None:
+    """Run a study and write its report, layers and rasters."""
+    out = out or study.parent / "results"
+    with working():
+        results = catchkit.run(study, out).to_dict()
+    for basin in results["basins"][:_BASINS_SHOWN]:
+        print_basin(basin)
+    if more := results["basins"][_BASINS_SHOWN:]:
+        print(f"and {len(more)} more basins")
+    if reaches := results["reaches"]:
+        sound = sum(reach["status"] == "ok" for reach in reaches)
+        print(f"Reaches: {len(reaches)}, of which {sound} meet every rule")
+    print(f"Report: {out / 'report.html'}")

@@ -1,0 +1,90 @@
+"""Charts of the rain and of the rival methods."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+from matplotlib.ticker import NullFormatter
+
+from catchkit.core.formatting import figure as number
+from catchkit.rain import RainAnalysis, hazen_exceedance
+
+# Okabe and Ito's colours, which stay apart for colour-blind readers.
+_COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#000000")
+_ADOPTED, _OTHER, _OUTSIDE = "#d55e00", "#0072b2", "#c4ccd4"
+
+
+def rain_chart(rain: RainAnalysis) -> Figure:
+    figure = Figure(figsize=(7.2, 3.6), layout="constrained")
+    panels = figure.subplots(1, 2 if rain.durations else 1, squeeze=False)[0]
+    _curves(panels[-1], rain)
+    if rain.durations:
+        _frequencies(panels[0], rain)
+    for axes in panels:
+        axes.set(ylabel="Depth, mm", ylim=(0, None))
+        axes.grid(alpha=0.3)
+        axes.legend(fontsize=7, ncols=2 if len(axes.get_legend_handles_labels()[0]) > 5 else 1)
+    return figure
+
+
+def _curves(axes: Axes, rain: RainAnalysis) -> None:
+    low, high = rain.curves[0].valid_h
+    hours = np.geomspace(min(low, 0.25), max(high, 24), 200)
+    for i, curve in enumerate(rain.curves):
+        colour, depth_mm = _COLOURS[i % len(_COLOURS)], np.asarray(curve.depth_mm(hours))
+        held = ~curve.extrapolates(hours)
+        axes.plot(hours, depth_mm, ":", color=colour)
+        axes.plot(hours[held], depth_mm[held], color=colour, label=f"{curve.return_period_yr:g} yr")
+        for duration in rain.durations:
+            if quantile := duration.depth_mm.get(curve.return_period_yr or 0):
+                axes.plot(duration.duration_h, quantile, "o", color=colour, markersize=3.5)
+    axes.set(xscale="log", xlabel="Duration, h", title="Depth-duration curves")
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.xaxis.set_minor_formatter(NullFormatter())
+
+
+def _frequencies(axes: Axes, rain: RainAnalysis) -> None:
+    def reduced(period: np.ndarray) -> np.ndarray:
+        return np.asarray(-np.log(-np.log1p(-1 / period)))
+
+    longest = max(curve.return_period_yr or 2 for curve in rain.curves)
+    periods = np.geomspace(1.02, max(2 * longest, 100), 200)
+    for i, duration in enumerate(d for d in rain.durations if d.distribution):
+        assert duration.distribution is not None
+        colour, years = _COLOURS[i % len(_COLOURS)], duration.sample_mm.size
+        observed = 1 / np.asarray(hazen_exceedance(np.arange(years, 0.0, -1), years))
+        marker = "os"[i // len(_COLOURS) % 2]
+        label = f"{duration.duration_h:.3g} h"
+        axes.plot(
+            reduced(observed), np.sort(duration.sample_mm), marker, c=colour, ms=2.5, label=label
+        )
+        axes.plot(reduced(periods), duration.distribution.depth_mm(periods), c=colour, lw=1)
+    ticks = np.array([t for t in (1.1, 2, 5, 10, 25, 100, 500, 5000) if t <= periods[-1]])
+    axes.set_xticks(reduced(ticks), [f"{tick:g}" for tick in ticks])
+    axes.set(xlabel="Return period, years", title="Annual maxima and their fits")
+
+
+def comparison_chart(times: pd.DataFrame, adopted: str, peaks: pd.DataFrame) -> Figure:
+    """Draw one basin's rows of the two tables, which need a column of labels."""
+    figure = Figure(figsize=(7.2, 0.22 * max(len(times), 6) + 1.2), layout="constrained")
+    panels = figure.subplots(1, 2 if len(peaks) else 1, squeeze=False)[0]
+    _bars(panels[0], times, "time_h", adopted)
+    panels[0].set(xlabel="Time of concentration, h")
+    if len(peaks):
+        period = peaks.return_period_yr.max()
+        _bars(panels[1], peaks[peaks.return_period_yr == period], "flow_m3s", "")
+        panels[1].set(xlabel=f"{period:g}-year peak flow, m³/s")
+    kinds = {"Adopted": _ADOPTED, "In range, or none stated": _OTHER, "Outside its range": _OUTSIDE}
+    entries = [Patch(color=colour, label=label) for label, colour in kinds.items()]
+    figure.legend(handles=entries, loc="outside lower center", ncols=3, frameon=False)
+    return figure
+
+
+def _bars(axes: Axes, rows: pd.DataFrame, column: str, adopted: str) -> None:
+    rows = rows.sort_values(column, ascending=False)
+    colours = np.select([rows.method == adopted, rows.outside_range], [_ADOPTED, _OUTSIDE], _OTHER)
+    bars = axes.barh(rows.label, rows[column], color=colours, height=0.65)
+    axes.bar_label(bars, [number(value) for value in rows[column]], padding=2, size=8)
+    axes.margins(x=0.18)
+    axes.spines[["top", "right"]].set_visible(False)

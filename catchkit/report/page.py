@@ -1,0 +1,120 @@
+"""The HTML page: what its template needs, taken from a result."""
+
+import base64
+import io
+import warnings
+from dataclasses import dataclass
+from typing import Any
+
+import matplotlib
+import numpy as np
+import pandas as pd
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from matplotlib.figure import Figure
+
+from catchkit import erosion, hydraulics
+from catchkit.core.formatting import figure, fixed
+from catchkit.core.method import declaration
+from catchkit.core.version import __version__
+from catchkit.erosion.delivery import DELIVERY_METHODS
+from catchkit.report import charts, maps
+from catchkit.runoff.comparison import CONCENTRATION_METHODS
+from catchkit.runoff.design_peaks import PEAK_METHODS
+from catchkit.study.result import Result
+from catchkit.study.steps.drainage import channel_rules
+
+DETAILED_BASINS = 12
+LISTED_REACHES = 1000
+LISTED_UNITS = 10
+
+_STYLE: Any = {"font.size": 9, "axes.titlesize": 10, "text.usetex": False}
+_TIMES = {name: declaration(formula) for name, formula in CONCENTRATION_METHODS.items()}
+_PEAKS = {name: declaration(formula) for name, formula in PEAK_METHODS.items()}
+_RATIOS = {name: declaration(formula) for name, formula in DELIVERY_METHODS.items()}
+
+
+@dataclass(frozen=True)
+class _Basin:
+    """One basin's rows of each table."""
+
+    figures: Any
+    outlet: Any
+    times: pd.DataFrame
+    peaks: pd.DataFrame
+    ratios: pd.DataFrame
+
+
+def render_report(result: Result) -> str:
+    """Return the report as one page that needs no other file and no network."""
+    environment = Environment(
+        loader=PackageLoader("catchkit.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(figure=figure, fixed=fixed, png=_png, short="{:g}".format)
+    study, basins = result.study, _basins(result)
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        # A name in a script that the font lacks is still whole in the tables.
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        return environment.get_template("report.html").render(
+            result=result,
+            study=study,
+            version=__version__,
+            basins=basins,
+            detailed=basins[:DETAILED_BASINS],
+            reaches=list(result.reaches.iloc[-LISTED_REACHES:].itertuples()),
+            rules=study.drainage and channel_rules(study.drainage),
+            soil=study.erosion and _soil(result),
+            time_methods=_TIMES,
+            peak_methods=_PEAKS,
+            ratio_methods=_RATIOS,
+            used={
+                "ls": declaration(erosion.desmet_govers_ls),
+                "steepness": declaration(erosion.mccool_steepness),
+                "exponent": declaration(erosion.mccool_exponent),
+                "usle": declaration(erosion.usle),
+                "flow": declaration(hydraulics.channel_flow),
+                "freeboard": declaration(hydraulics.freeboard),
+            },
+            charts=charts,
+            maps=maps,
+        )
+
+
+def _basins(result: Result) -> list[_Basin]:
+    def by_basin(table: pd.DataFrame, methods: dict[str, Any]) -> Any:
+        labels = {name: method.title.removesuffix(" peak flow") for name, method in methods.items()}
+        table = table.assign(label=table.method.map(labels))
+        groups = dict(list(table.groupby("basin")))
+        return (groups.get(name, table.iloc[:0]) for name in result.basins["name"])
+
+    parts = zip(
+        result.basins.itertuples(),
+        result.outlets.itertuples(),
+        by_basin(result.concentration_times, _TIMES),
+        by_basin(result.peak_flows, _PEAKS),
+        by_basin(result.delivery_ratios, _RATIOS),
+        strict=True,
+    )
+    return [_Basin(*part) for part in parts]
+
+
+def _soil(result: Result) -> dict[str, Any]:
+    loss, spans = result.rasters["soil_loss"], maps.class_spans()
+    classes = erosion.soil_loss_class(loss.values)
+    area_ha = loss.area_m2_by(classes, len(spans)) / 1e4
+    tonnes = loss.area_m2_by(classes, len(spans), loss.values) / 1e4
+    with np.errstate(invalid="ignore"):
+        shares = 100 * area_ha / area_ha.sum(), 100 * tonnes / tonnes.sum()
+    return {
+        "classes": list(zip(spans, spans.values(), area_ha, tonnes, *shares, strict=True)),
+        "units": list(result.units.nlargest(LISTED_UNITS, "soil_loss_t_yr").itertuples()),
+    }
+
+
+def _png(drawing: Figure) -> str:
+    image = io.BytesIO()
+    drawing.savefig(image, format="png", dpi=170, bbox_inches="tight", metadata={"Software": None})
+    return "data:image/png;base64," + base64.b64encode(image.getvalue()).decode()

@@ -1,0 +1,1 @@
+"""The study file, its checks, the steps of a run, and the result."""

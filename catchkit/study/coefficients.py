@@ -1,0 +1,99 @@
+"""Coefficients over the DEM, from land-cover classes, rasters or single numbers."""
+
+from pathlib import Path
+
+import numpy as np
+
+from catchkit.core.errors import InputError
+from catchkit.core.quantities import FRACTION, NON_NEGATIVE, Floats, Values
+from catchkit.core.warnings import warn
+from catchkit.erosion import K_TO_SI, R_TO_SI
+from catchkit.erosion.soil_loss import K_UNIT, R_UNIT
+from catchkit.io.classes import read_classes
+from catchkit.io.raster import read_aligned
+from catchkit.io.sources import naming, reading
+from catchkit.io.vector import VECTOR_SUFFIXES, read_polygon_codes
+from catchkit.study import model
+from catchkit.terrain import Grid
+
+Field = Values  # one number for every cell, or an array of the DEM's shape with NaN where unknown
+
+_CODES_LISTED = 60
+
+
+def read_land(land: model.Land, dem: Grid | None) -> dict[str, Field]:
+    """Return a map of each coefficient in the class table. Without a DEM, check the table only."""
+    classes = read_classes(land.table)
+    if dem is None:
+        with reading(land.cover):
+            return {}
+    if land.cover.suffix.lower() in VECTOR_SUFFIXES:
+        cover = read_polygon_codes(land.cover, dem, land.field, land.layer)
+    else:
+        cover = read_aligned(land.cover, dem, classes=True)
+    codes = np.unique(cover.values)  # NaN sorts last, where searchsorted finds it too
+    listed = next(iter(classes.values()))
+    if unknown := [code for code in codes[~np.isnan(codes)].tolist() if code not in listed]:
+        shown = ", ".join(f"{code:.10g}" for code in unknown[:_CODES_LISTED])
+        more = f" and {len(unknown) - _CODES_LISTED} more" if unknown[_CODES_LISTED:] else ""
+        raise InputError(
+            f"{land.table}: it has no row for the codes {shown}{more}, which {land.cover.name} "
+            "holds. Add a row for each; codes are whole numbers."
+        )
+    position = np.searchsorted(codes, cover.values)
+    fields: dict[str, Field] = {}
+    for name, by_code in classes.items():
+        values = np.array([by_code.get(code, np.nan) for code in codes.tolist()])
+        if not np.isnan(values).all():
+            fields[name.removeprefix("usle_")] = values[position]
+    return fields
+
+
+def read_factor(name: str, erosion: model.Erosion, dem: Grid | None) -> Field | None:
+    """Return one of the USLE's r, k, c and p in SI. Without a DEM, check what can be."""
+    given = getattr(erosion, name)
+    if given is None:
+        return None
+    with naming(f"erosion.{name}"):
+        values = given
+        if isinstance(given, Path):
+            if dem is None:
+                with reading(given):
+                    return None
+            values = read_aligned(given, dem).values
+        known = values[~np.isnan(values)] if np.ndim(values) else np.array([values])
+        (FRACTION if name in "cp" else NON_NEGATIVE).require("a value", [known.min(), known.max()])
+        to_si = {"r": R_TO_SI[erosion.r_unit], "k": K_TO_SI[erosion.k_unit]}.get(name, 1.0)
+        _check_units(name, float(known.max()) * to_si)
+    field: Field = values * to_si
+    return field
+
+
+def with_fallback(first: Field | None, second: Field | None) -> Field | None:
+    """Take the first field wherever it is known, and the second elsewhere."""
+    if first is None or second is None:
+        return second if first is None else first
+    merged: Floats = np.where(np.isnan(first), second, first)
+    return merged
+
+
+def _check_units(name: str, largest: float) -> None:
+    if name == "k" and largest > 1:
+        raise InputError(
+            f"K reaches {largest:g} {K_UNIT}, and soils stay near or below 0.1. "
+            'If it is in kg h/(MJ mm), add k_unit = "kg".'
+        )
+    if name == "k" and largest > 0.1:
+        warn(
+            "erosion-units",
+            f"K reaches {largest:.3g} {K_UNIT}, and soils stay below 0.1. If it is in US units "
+            'the soil loss is 7.6 times too high: add k_unit = "us".',
+        )
+    elif name == "k" and largest < 0.001:
+        warn("erosion-units", f"K is at most {largest:.3g} {K_UNIT}, which is very low for a soil.")
+    elif name == "r" and not 340 <= largest <= 30_000:
+        warn(
+            "erosion-units",
+            f"R is at most {largest:.4g} {R_UNIT}, which is unusually "
+            f"{'low' if largest < 340 else 'high'}. Check its unit, and r_unit.",
+        )

@@ -1,0 +1,25 @@
+"""A result as data files: JSON, GeoPackage and GeoTIFFs."""
+
+import json
+from pathlib import Path
+
+from catchkit.io.raster import write_raster
+from catchkit.io.vector import write_layers
+from catchkit.study.result import Result
+
+LAYERS = ("basins", "outlets", "streams", "units", "reaches")
+
+
+def write_data(result: Result, folder: Path) -> None:
+    text = json.dumps(result.to_dict(), indent=1, allow_nan=False)
+    (folder / "results.json").write_text(text + "\n", encoding="utf-8")
+
+    layers = {name: getattr(result, name) for name in LAYERS}
+    for (method, period), rows in result.peak_flows.groupby(["method", "return_period_yr"]):
+        flow_m3s = result.basins["name"].map(rows.set_index("basin").flow_m3s)
+        layers["basins"] = layers["basins"].assign(**{f"{method}_{period:g}yr_m3s": flow_m3s})
+    write_layers(folder / "results.gpkg", layers)
+
+    (folder / "rasters").mkdir()
+    for name, grid in result.rasters.items():
+        write_raster(folder / "rasters" / f"{name}.tif", grid)

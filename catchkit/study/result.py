@@ -1,0 +1,92 @@
+"""What a run returns, and its form as ``results.json``."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import geopandas as gpd
+import pandas as pd
+
+from catchkit.core.warnings import CatchkitWarning
+from catchkit.io.sources import Source
+from catchkit.rain import RainAnalysis
+from catchkit.study.model import Study
+from catchkit.terrain import Grid
+
+FORMAT = 1
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """The results of a study. A table that the study did not ask for has no rows.
+
+    The three comparisons have a row for each basin and method. ``rasters`` are by file name,
+    without ".tif".
+    """
+
+    study: Study
+    dem: Grid
+    basins: gpd.GeoDataFrame
+    outlets: gpd.GeoDataFrame
+    streams: gpd.GeoDataFrame
+    units: gpd.GeoDataFrame
+    reaches: gpd.GeoDataFrame
+    concentration_times: pd.DataFrame
+    peak_flows: pd.DataFrame
+    delivery_ratios: pd.DataFrame
+    rain: RainAnalysis | None
+    rasters: dict[str, Grid]
+    sources: tuple[Source, ...] = ()
+    warnings: tuple[CatchkitWarning, ...] = ()
+
+    def __repr__(self) -> str:
+        counts = (
+            f"{name}={len(getattr(self, name))}" for name in ("basins", "reaches", "warnings")
+        )
+        return f"<Result {self.study.name!r}: {', '.join(counts)}>"
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the content of ``results.json``, with None for what is unknown."""
+        return {
+            "format": FORMAT,
+            "name": self.study.name,
+            "notes": self.study.notes,
+            "basins": self._basins(),
+            "rain": self.rain and self.rain.to_dict(),
+            "reaches": _records(self.reaches),
+            "inputs": [{"file": s.path.name, "read_as": s.read_as} for s in self.sources],
+            "warnings": [warning.to_dict() for warning in self.warnings],
+        }
+
+    def _basins(self) -> list[dict[str, Any]]:
+        basins = {basin["name"]: basin for basin in _records(self.basins)}
+        for outlet in _records(self.outlets):
+            basin = basins[outlet["name"]]
+            basin["outlet"] = {key: outlet[key] for key in ("x", "y", "moved_m", "reach_id")}
+            basin["concentration_method"] = basin["concentration_method"] or None
+            basin["concentration_time_h"] = {"adopted": basin["concentration_time_h"]}
+            basin["peak_flow_m3s"], basin["delivery_ratios"] = {}, {}
+            basin["outside_range"] = {}
+        for row in self.concentration_times.itertuples():
+            basins[row.basin]["concentration_time_h"][row.method] = row.time_h
+        for row in self.peak_flows.itertuples():
+            by_period = basins[row.basin]["peak_flow_m3s"].setdefault(row.method, {})
+            by_period[f"{row.return_period_yr:g}"] = row.flow_m3s
+        for row in self.delivery_ratios.itertuples():
+            basins[row.basin]["delivery_ratios"][row.method] = row.ratio
+        for key, table in (
+            ("concentration_time_h", self.concentration_times),
+            ("peak_flow_m3s", self.peak_flows),
+            ("delivery_ratios", self.delivery_ratios),
+        ):
+            flagged = table[table.outside_range.astype(bool)].drop_duplicates(["basin", "method"])
+            for row in flagged.itertuples():
+                basins[row.basin]["outside_range"].setdefault(key, []).append(row.method)
+        return list(basins.values())
+
+
+def _records(layer: gpd.GeoDataFrame) -> list[dict[str, Any]]:
+    return [
+        {key: None if isinstance(v, float) and math.isnan(v) else v for key, v in row.items()}
+        for row in layer.drop(columns="geometry").to_dict("records")
+    ]
