@@ -1,0 +1,70 @@
+"""Write the reference pages from the code: ``python docs/generate.py``."""
+
+import json
+from itertools import groupby
+from pathlib import Path
+from typing import get_args
+
+from pydantic import BaseModel
+
+from catchkit.catalogue import methods, package_of
+from catchkit.study.model import Study
+
+NOTE = "<!-- Written by docs/generate.py. Change the code, then run it. -->\n"
+
+
+def method_reference():
+    lines = [
+        NOTE,
+        "# Method reference\n",
+        "Each method is a function of its package, such as `catchkit.runoff.giandotti`, and takes",
+        "numbers or arrays. `catchkit calc` evaluates it too. A name ends in its unit, and a bare",
+        "slope is m/m. `log` is base 10. What is called unconfirmed was not checked in a source.\n",
+    ]
+    for package, group in groupby(methods().values(), package_of):
+        lines.append(f"## {package}\n")
+        for method in group:
+            inputs = (
+                f"{item['symbol']} = `{item['name']}`"
+                + ("" if item["default"] is None else f" (default {item['default']})")
+                for item in method.to_dict()["inputs"]
+            )
+            unit = "" if method.unit == "-" else f", in {method.unit}"
+            lines += [
+                f"### `{method.name}`: {method.title}{unit}\n",
+                f"    {method.equation}\n",
+                f"{method.notes}\n",
+                f"- Inputs: {', '.join(inputs)}",
+                *([f"- Range: {method.range_text}"] if method.valid else []),
+                f"- Source: {method.source}",
+                f"- Example: `{method.usage}` gives {method.example_result:.5g}\n",
+            ]
+    return "\n".join(lines)
+
+
+def study_reference(section=Study, path="", heading="# The study file"):
+    lines = [f"{heading}\n", f"{section.__doc__}\n", "| Key | Default | Meaning |", "|---|---|---|"]
+    schema = section.model_json_schema()["properties"]
+    nested = []
+    for name, field in section.model_fields.items():
+        kinds = (field.annotation, *get_args(field.annotation))
+        if inner := [k for k in kinds if isinstance(k, type) and issubclass(k, BaseModel)]:
+            brackets = "[[{}]]" if field.default == [] else "[{}]"
+            title = f"## `{brackets.format(path + name)}`"
+            nested.append(study_reference(inner[0], f"{path}{name}.", title))
+            continue
+        default = "" if field.default is None else f"`{json.dumps(field.default, default=str)}`"
+        meaning = " ".join(field.description.split())
+        if choices := schema[name].get("enum"):
+            meaning += f" One of: {', '.join(f'`{choice}`' for choice in choices)}."
+        lines.append(f"| `{name}` | {'required' if field.is_required() else default} | {meaning} |")
+    return "\n".join([*lines, "", *nested])
+
+
+def pages():
+    return {"methods.md": method_reference(), "study-file.md": f"{NOTE}\n{study_reference()}"}
+
+
+if __name__ == "__main__":
+    for name, text in pages().items():
+        (Path(__file__).parent / name).write_text(text, encoding="utf-8")
