@@ -165,7 +165,9 @@ def _warn_of_record(
 
 def _warn_of_misfit(curve: RainCurve, fitted: list[DurationSummary]) -> None:
     period = curve.return_period_yr or 0
-    errors = {d.duration_h: curve.depth_mm(d.duration_h) / d.depth_mm[period] - 1 for d in fitted}
+    errors = {
+        d.duration_h: float(curve.depth_mm(d.duration_h)) / d.depth_mm[period] - 1 for d in fitted
+    }
     warn_about(
         "rain-curve-misfit",
         "duration",
