@@ -29,11 +29,13 @@ def test_every_ok_channel_meets_every_rule(lining):
     assert (y <= rules.max_depth_m + 1e-9).all()
     assert (height <= (b + z * height) / 2 + 1e-9).all()
     assert (b >= 0.3).all()
+    assert (design.slope >= rules.min_slope).all()
     assert b == pytest.approx(np.round(b, 1))
     ok = design.status == "ok"
     assert ok.mean() > 0.5
     np.testing.assert_array_equal(ok, (velocity >= 0.3) & (design.slope <= ground))
-    assert velocity[design.slope < ground] == pytest.approx(rules.max_velocity_ms, rel=0.005)
+    eased = (design.slope < ground) & (design.slope > rules.min_slope)
+    assert velocity[eased] == pytest.approx(rules.max_velocity_ms, rel=0.005)
 
 
 def test_freeboards():

@@ -72,9 +72,9 @@ def design_channel(flow_m3s: Values, ground_slope: Values, rules: ChannelRules) 
     """Size channels in uniform flow by Strickler's law.
 
     The section is the best trapezoid, widened to be maintainable (depth with freeboard at most
-    half the mean width), to keep within the greatest depth, and to a whole decimetre. The bed
-    follows the ground. Where that would be too fast for the lining it is gentler, and drops must
-    take the rest of the fall. On flatter ground than ``min_slope`` it is dug at that slope.
+    half the mean width), to keep within the greatest depth and velocity, and to a whole decimetre.
+    The bed follows the ground. Where that would be too fast for the lining it is gentler, and
+    drops must take the rest of the fall. It is never flatter than ``min_slope``.
     """
     flow_m3s, ground_slope = np.broadcast_arrays(
         POSITIVE.require("flow_m3s", flow_m3s), FINITE.require("ground_slope", ground_slope)
@@ -96,9 +96,9 @@ def design_channel(flow_m3s: Values, ground_slope: Values, rules: ChannelRules) 
         _buildable_width(slow_depth_m, freeboard_m, rules),
         slow_area_m2 / rules.max_depth_m - side * rules.max_depth_m,
     )
-    width_m = np.maximum(width_m, slow_width_m)
+    width_m = np.max([width_m, slow_width_m, _width_within_slope(slow_area_m2, rules)], axis=0)
     section = Trapezoid(np.ceil(width_m * _WIDTH_STEPS_A_METRE - 1e-9) / _WIDTH_STEPS_A_METRE, side)
-    slope = np.minimum(slope, _fastest_slope(section, least_area_m2, rules))
+    slope = np.clip(_fastest_slope(section, least_area_m2, rules), rules.min_slope, slope)
 
     depth_m = np.asarray(normal_depth(section, law, slope, flow_m3s))
     velocity_ms = flow_m3s / section.area_m2(depth_m)
@@ -133,6 +133,15 @@ def _width_within_depth(
 
     # No root means that the narrowest channel is enough.
     return np.nan_to_num(solve_increasing(capacity_m3s, flow_m3s, 1e-3, 1e9))
+
+
+def _width_within_slope(area_m2: Floats, rules: ChannelRules) -> Floats:
+    """Return the width that is shallow enough to keep the velocity at the least slope, or 0."""
+    radius_m = (rules.max_velocity_ms / rules.strickler) ** 1.5 / rules.min_slope**0.75
+    perimeter_m, bank = area_m2 / radius_m, 2 * np.hypot(1, rules.side_slope)
+    spare = perimeter_m**2 - 4 * (bank - rules.side_slope) * area_m2
+    depth_m = 2 * area_m2 / (perimeter_m + np.sqrt(np.maximum(spare, 0)))
+    return np.where(spare > 0, perimeter_m - bank * depth_m, 0)
 
 
 def _fastest_slope(section: Trapezoid, area_m2: Floats, rules: ChannelRules) -> Floats:
