@@ -4,8 +4,9 @@ import math
 import re
 from difflib import get_close_matches
 
-from catchkit.core.errors import InputError
+from catchkit.core.errors import InputError, Problems
 from catchkit.core.quantities import FRACTION
+from catchkit.core.warnings import warn_about
 from catchkit.io.numbers import NumberStyle, is_number
 from catchkit.io.sources import AnyPath, naming, reading, record_source
 from catchkit.io.table import Table, read_table
@@ -18,7 +19,13 @@ COEFFICIENTS = {
     "usle_p": FRACTION,
 }
 _KNOWN = ("code", *COEFFICIENTS)
-_ALIASES = {"lucode": "code", "codice": "code", "cn": "curve_number"}
+_ALIASES = {
+    **dict.fromkeys(["lucode", "codice"], "code"),
+    **dict.fromkeys(["runoff_coef", "runoff_coeff", "runoff"], "runoff_coefficient"),
+    **dict.fromkeys(["c_factor", "c_usle"], "usle_c"),
+    **dict.fromkeys(["p_factor", "p_usle", "p"], "usle_p"),
+    "cn": "curve_number",
+}
 _EXPECTED = f"a column named code and at least one of {', '.join(COEFFICIENTS)}"
 
 Classes = dict[str, dict[int, float]]
@@ -38,9 +45,9 @@ def read_classes(path: AnyPath) -> Classes:
         style = NumberStyle.of(row.cells[index] for row in rows for index in columns.values())
         classes: Classes = {name: {} for name in columns if name != "code"}
         lines: dict[int, int] = {}
-        problems: list[str] = []
+        problems = Problems()
         for row in rows:
-            try:
+            with problems.noting():
                 table.require_complete(row)
                 with naming(f"line {row.line}"):
                     code = _code(row.cells[columns["code"]], style)
@@ -48,11 +55,26 @@ def read_classes(path: AnyPath) -> Classes:
                         raise InputError(f"code {code} is also on line {lines[code]}. Keep one.")
                     for name in classes:
                         classes[name][code] = _coefficient(name, row.cells[columns[name]], style)
-            except InputError as error:
-                problems += error.problems
-        if problems or not rows:
-            raise InputError(*problems or ["it has no rows. Add one for each code."])
-    record_source(file, f"{table.read_as}, {style}; {len(rows)} classes with {', '.join(classes)}")
+        problems.raise_any()
+        if not rows:
+            raise InputError("it has no rows. Add one for each code.")
+    unused = [
+        name
+        for index, name in enumerate(table.header.cells)
+        if name and index not in columns.values() and is_number(rows[0].cells[index])
+    ]
+    if missing := [name for name in COEFFICIENTS if name not in classes]:
+        warn_about(
+            "land-column-unused",
+            "column",
+            unused,
+            f"The class table's {{}} went unused. To use one, name it {' or '.join(missing)}.",
+        )
+    record_source(
+        file,
+        f"{table.read_as}, {style}; {len(rows)} classes with {', '.join(classes)}"
+        + (f"; not used: {', '.join(unused)}" if unused else ""),
+    )
     return classes
 
 
@@ -77,6 +99,8 @@ def _columns(table: Table) -> dict[str, int]:
             near := get_close_matches(_key(header), missing, 1, 0.85)
         ):
             raise InputError(f"column '{header}' is unknown. Did you mean '{near[0]}'?")
+    if "c" in map(_key, table.header.cells) and {"usle_c", "runoff_coefficient"} & {*missing}:
+        raise InputError("column 'C' could be either usle_c or runoff_coefficient. Rename it.")
     if "code" not in columns or len(columns) < 2:
         raise InputError(f"its columns are {', '.join(table.header.cells)}. It needs {_EXPECTED}.")
     return columns

@@ -19,8 +19,12 @@ _YEAR = re.compile(r"([12])[., ]?(\d{3})(?:[-/]\d\d|[-/]\d{4})?")  # or a water 
 _DECIMAL = re.compile(r"\+?\d+(?:[.,]\d+)?(?:[eE]\+?\d\d?)?")
 _SENTINEL = re.compile(r"-(?:1|9+(?:\.9+)?)|999+(?:\.9+)?")
 _SUMMARY = re.compile(
-    r"mean|med|average|max|min|sum|tot|std|sd|dev|count|yrs|years|skew|kurt|somma|scarto", re.I
+    r"(?<![a-z])(?:mean|medi[ae]|median|average|max(?:imum)?|min(?:imum)?|massimo|minimo|sum|somma"
+    r"|tot(?:ale?)?|std|sd|dev|count|yrs|years|skew|kurtosis|scarto)(?![a-z])",
+    re.I,
 )
+_ABOUT_RAIN = re.compile(r"rain|precip|piogg|pluie|maxim|massim|intensit|units?\b|unit.\b", re.I)
+_NOT_ITS_UNIT = re.compile(r"resol|risol|accura|precis|snow|neve|tip\b|bucket", re.I)
 
 
 @dataclass(frozen=True)
@@ -117,7 +121,7 @@ def _dated_rows(table: Table, year_column: int) -> tuple[list[tuple[int, Row]], 
         label = row.cells[year_column]
         if (year := _year(label)) is not None:
             dated.append((year, row))
-        elif dated and any(_SUMMARY.search(cell) for cell in row.cells[: year_column + 2]):
+        elif dated and not re.search(r"\d{4}", label) and any(map(_SUMMARY.search, row.cells)):
             if not any(_year(r.cells[year_column]) for r in table.rows if r.line > row.line):
                 break
         elif not row.cells[0].startswith("#") and _holds_data(row, table):
@@ -162,9 +166,18 @@ def _columns(table: Table, captions: list[Row], unit: str | None) -> list[_Colum
 
 
 def _unit(caption: str, preamble: str) -> str:
-    """The column's own words decide, then the nearest line of the title that names a unit."""
-    for text in (caption, *reversed(preamble.splitlines())):
-        if unit := headers.unit_in(text):
+    """The column's own words decide, then the nearest line of the title that is about rain."""
+    if unit := headers.unit_in(caption):
+        return unit
+    for line in reversed(preamble.splitlines()):
+        unit = headers.unit_in(line)
+        if unit and _ABOUT_RAIN.search(line) and not _NOT_ITS_UNIT.search(line):
+            if unit != "mm":
+                warn(
+                    "rain-unit-assumed",
+                    f"The gauge file's values are taken to be in {unit}, from its line '{line}'. "
+                    "Give the unit to confirm or change that.",
+                )
             return unit
     if headers.speaks_of_intensity(caption):
         raise InputError(f"column '{caption}' holds intensities. Give the unit: mm/h or in/h.")
@@ -181,7 +194,7 @@ def _depth_mm(row: Row, column: _Column, style: NumberStyle) -> float:
     cell = row.cells[column.index]
     with naming(f"line {row.line}, column '{column.header}'"):
         value = style.parse(cell.removesuffix(column.unit).strip())
-        if _SENTINEL.fullmatch(f"{value:g}"):
+        if _SENTINEL.fullmatch(f"{value:g}") and not 0 < value * column.to_mm < 300:
             return np.nan
         # Half as much again as the envelope of the world's greatest rains (Jennings, 1950).
         most_mm = 1.5 * 422 * column.hours**0.475

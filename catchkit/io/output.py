@@ -3,20 +3,26 @@
 import json
 import shutil
 import tempfile
+import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import count
 from pathlib import Path
 
 from catchkit.core.errors import InputError
+from catchkit.core.warnings import warn
 
 MANIFEST = ".catchkit.json"
 _STAGING = ".catchkit-partial-"
+
+Checksums = dict[str, list[int]]  # by file name
 
 
 class OutputFolder:
     """A folder in which a command may replace only what it wrote there itself.
 
-    A manifest in the folder lists those files for each command.
+    A manifest in the folder lists those files for each command. One that has been edited since
+    is set aside, not replaced.
     """
 
     def __init__(self, folder: Path, command: str, inputs: Iterable[Path] = ()) -> None:
@@ -60,36 +66,64 @@ class OutputFolder:
             raise
 
     def _publish(self, stage: Path) -> None:
-        names = sorted(p.relative_to(stage).as_posix() for p in stage.rglob("*") if p.is_file())
-        self.require_free(names)
-        outdated = self._written() - set(names)
-        # Claim the names first, so that a run cut short here can be repeated.
-        self._record(stage, [*names, *outdated])
-        for name in names:
+        files = (path for path in sorted(stage.rglob("*")) if path.is_file())
+        new = {path.relative_to(stage).as_posix(): [_checksum(path)] for path in files}
+        self.require_free(new)
+        old = self._written()
+        # Claim both versions first, so that a run cut short here can be repeated.
+        self._record(stage, {name: old.get(name, []) + new.get(name, []) for name in old | new})
+        for name in old | new:
             target = self.folder / name
-            target.parent.mkdir(exist_ok=True)
-            (stage / name).replace(target)
-            # Statistics that a GIS cached for the old raster would be shown for the new one.
-            target.with_name(target.name + ".aux.xml").unlink(missing_ok=True)
-        for name in outdated:
-            if (self.folder / name).resolve() not in self.inputs:
-                (self.folder / name).unlink(missing_ok=True)
-        self._record(stage, names)
+            if target.is_file() and target.resolve() not in self.inputs:
+                if _checksum(target) not in old[name]:
+                    _set_aside(target)
+                elif name not in new:
+                    target.unlink()
+            if name in new:
+                target.parent.mkdir(exist_ok=True)
+                (stage / name).replace(target)
+                # Statistics that a GIS cached for the old raster would be shown for the new one.
+                target.with_name(target.name + ".aux.xml").unlink(missing_ok=True)
+        self._record(stage, new)
 
-    def _manifest(self) -> dict[str, list[str]]:
-        try:
-            return dict(json.loads((self.folder / MANIFEST).read_bytes()))
-        except (OSError, ValueError, TypeError):
-            return {}
-
-    def _written(self) -> set[str]:
+    def _written(self) -> Checksums:
         inside = self.folder.resolve()
-        names = map(str, self._manifest().get(self.command, ()))
-        return {name for name in names if (inside / name).resolve().is_relative_to(inside)}
+        listed = _manifest(self.folder).get(self.command, {}).items()
+        return {
+            name: sums for name, sums in listed if (inside / name).resolve().is_relative_to(inside)
+        }
 
-    def _record(self, stage: Path, names: list[str]) -> None:
-        (stage / MANIFEST).write_text(json.dumps(self._manifest() | {self.command: names}))
+    def _record(self, stage: Path, files: Checksums) -> None:
+        (stage / MANIFEST).write_text(json.dumps(_manifest(self.folder) | {self.command: files}))
         (stage / MANIFEST).replace(self.folder / MANIFEST)
+
+
+def written_files(folder: Path) -> set[str]:
+    """Return the files that any command has written in a folder."""
+    return {name for names in _manifest(folder).values() for name in names}
+
+
+def _manifest(folder: Path) -> dict[str, Checksums]:
+    try:
+        listed = json.loads((folder / MANIFEST).read_bytes()).items()
+        return {job: {name: list(sums) for name, sums in files.items()} for job, files in listed}
+    except (OSError, ValueError, TypeError, AttributeError):
+        return {}
+
+
+def _checksum(path: Path) -> int:
+    total = 0
+    with path.open("rb") as file:
+        while block := file.read(1 << 20):
+            total = zlib.crc32(block, total)
+    return total
+
+
+def _set_aside(path: Path) -> None:
+    names = (path.with_stem(f"{path.stem}.edited-{number}") for number in count(1))
+    kept = next(name for name in names if not name.exists())
+    path.rename(kept)
+    warn("edited-output-kept", f"{path} was changed after the last run; it is kept as {kept.name}.")
 
 
 def create_files(files: dict[Path, bytes]) -> None:

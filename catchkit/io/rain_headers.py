@@ -10,7 +10,7 @@ _HOURS_IN = {
 _DURATION = re.compile(
     r"(?<![\d.,])(\d+(?:[.,]\d+)?|\d/\d)[ _-]?(?:"
     + "|".join(f"({unit})" for unit in _HOURS_IN)
-    + r")(?![a-z])"
+    + r")(?:(\d\d)(?:min|m|')?)?(?![a-z\d])"  # the last group is the minutes of 1h30
 )
 _PER_HOUR = r"(?: ?/ ?|_per_| per |_)(?:h|hr|hour|ora)(?![a-z])|[ *·]h\^?[-\u2212]1"
 
@@ -29,7 +29,7 @@ _UNIT_WORDS = {
     "0.1mm": r"tenths|decimi|(?:0[.,]1|1/10) ?mm",
     "mm": r"(?<![a-z])(?:mm|millimet[a-z]+)(?![a-z/])",
     "cm": r"(?<![a-z])cm(?![a-z/])",
-    "in": r"inch|pollici|(?:^|[(\[_ ])in\.?(?:$|[)\]_])",
+    "in": r"(?<![a-z])(?:inch(?:es)?|pollici)(?![a-z])|(?:^|[(\[_ ])in\.?(?:$|[)\]_])",
 }
 _YEAR = re.compile(r"(?<![a-z])(?:years?|yr|yyyy|ann[oi]|ann[eé]e|jahr|a[nñ]o)(?![a-z])")
 _NOT_A_DEPTH = re.compile(r"(?<![a-z])(?:date|data|time|flag|quality|start|inizio)(?![a-z])")
@@ -45,6 +45,8 @@ def duration_h(header: str) -> float | None:
     found = _only_duration(header)
     if found is None:
         return None
+    if found[5]:
+        return float(found[1].replace(",", ".")) + int(found[5]) / 60 if found[3] else None
     top, _, bottom = found[1].replace(",", ".").partition("/")
     hours = float(top) / float(bottom or 1) if bottom != "0" else 0
     return hours * list(_HOURS_IN.values())[(found.lastindex or 0) - 2] or None

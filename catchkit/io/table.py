@@ -21,6 +21,11 @@ _SEPARATORS = {";": "semicolons", "\t": "tabs", ",": "commas", "|": "bars", " ":
 # In aligned text, "15 min" and "rain (mm)" are single cells.
 _ALIGNED_CELL = re.compile(r'"[^"]*"|(?:\d+ [^\W\d]+\b\S*|\S+)(?: [(\[][^)\]]*[)\]])?')
 
+# Full-width forms become ASCII, and invisible marks go.
+_PLAIN = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)} | dict.fromkeys(
+    [0x200B, 0x200E, 0x200F, 0xFEFF]
+)
+
 HeaderScore = Callable[[list[str]], int]
 
 
@@ -64,7 +69,7 @@ def read_table(path: Path, score: HeaderScore, expected: str) -> Table:
     """
     best: list[tuple[list[Row], int, str]] = []
     highest = 0
-    for rows, read_as in _readings(_contents(path)):
+    for rows, read_as in _readings(_contents(path), path.name):
         scores = [score(row.cells) for row in rows[:_HEADER_WITHIN]]
         top = max(scores, default=0)
         if top > highest:
@@ -103,17 +108,17 @@ def _contents(path: Path) -> bytes:
     return data
 
 
-def _readings(data: bytes) -> Iterator[tuple[list[Row], str]]:
+def _readings(data: bytes, name: str) -> Iterator[tuple[list[Row], str]]:
     """Yield each way in which the file could be a table."""
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("it is in Excel's old .xls format. Save it as .xlsx or CSV.")
     if data.startswith(b"PK\x03\x04"):
         yield from _sheets(data)
         return
-    text, encoding = decode(data)
-    for separator, name in _SEPARATORS.items():
+    text, encoding = decode(data, name)
+    for separator, plural in _SEPARATORS.items():
         if separator in text:
-            yield _split(text, separator), f"{encoding} text, separated by {name}"
+            yield _split(text, separator), f"{encoding} text, separated by {plural}"
 
 
 def _split(text: str, separator: str) -> list[Row]:
@@ -169,7 +174,7 @@ def _tidy(rows: Iterator[tuple[int, list[str]]]) -> list[Row]:
 
 def _clean(cell: str) -> str:
     if not cell.isascii():
-        cell = re.sub("[\u200b-\u200f\ufeff]", "", unicodedata.normalize("NFKC", cell))
+        cell = unicodedata.normalize("NFC", cell).translate(_PLAIN)
     cell = " ".join(cell.split())
     quoted = re.fullmatch(r"""=?"(.*)"|'(.*)'|'(.*)""", cell)
     return quoted[quoted.lastindex or 0].strip() if quoted else cell

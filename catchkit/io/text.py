@@ -4,6 +4,7 @@ import codecs
 import re
 
 from catchkit.core.errors import InputError
+from catchkit.core.warnings import warn
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -14,14 +15,20 @@ _MARKS = (
 _SAMPLE_BYTES = 1 << 16
 
 
-def decode(data: bytes) -> tuple[str, str]:
-    """Return the text, with plain line ends, and the name of its encoding."""
+def decode(data: bytes, name: str) -> tuple[str, str]:
+    """Return a file's text, with plain line ends, and its encoding."""
     encoding = _marked_encoding(data) or "utf-8"
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:
         encoding = _code_page(data)
         text = data.decode(encoding, errors="replace")
+        if encoding != "cp1252" and b"\x00" not in data:
+            warn(
+                "encoding-guessed",
+                f"{name} is not clean UTF-8; it was read as {encoding}. If names look wrong, "
+                "save it as UTF-8.",
+            )
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if "\x00" in text:
         raise InputError("it is not a text file. Save it as CSV or plain text.")

@@ -9,7 +9,6 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from catchkit.core.errors import InputError, suggest
-from catchkit.core.warnings import warn
 from catchkit.io.sources import AnyPath, reading
 from catchkit.io.text import decode
 from catchkit.study.model import FORMAT, Study
@@ -25,13 +24,7 @@ def load_study(path: AnyPath) -> tuple[Study | None, list[str]]:
     with reading(path) as file:
         if file.is_dir() or file.stat().st_size > MAX_BYTES:
             raise InputError("it is not a study file. Name the study's .toml file.")
-        text, encoding = decode(file.read_bytes())
-        if not encoding.startswith("utf") or "\ufffd" in text:
-            warn(
-                "encoding-guessed",
-                f"{file.name} is not clean UTF-8; it was read as {encoding}. If names look wrong, "
-                "save it as UTF-8.",
-            )
+        text, _ = decode(file.read_bytes(), file.name)
         try:
             content = tomllib.loads(text.replace("\xa0", " "))
         except tomllib.TOMLDecodeError as error:
@@ -72,11 +65,9 @@ def validate_section(section: type[S], title: str, content: dict[str, Any]) -> S
 def _conflicts(study: Study) -> list[str]:
     """Return the problems that lie between keys."""
     rain, runoff, drainage = study.rain, study.runoff, study.drainage
-    names = [outlet.name for outlet in study.outlets if outlet.name]
-    problems = [
-        f"two outlets are named '{name}'. Give each its own name."
-        for name in sorted({name for name in names if names.count(name) > 1})
-    ]
+    problems = []
+    if "cover" in study.units.split and not study.land:
+        problems.append('units.split has "cover". Add a [land] section.')
     if rain and (rain.file is None) == (not rain.curves):
         problems.append("[rain] needs either file or curves, and not both.")
     elif rain and rain.curves:
@@ -112,6 +103,8 @@ def _wording(error: ErrorDetails) -> str:
     if known == ("outlets",):
         return "outlets must be written as [[outlets]], in double brackets, once for each."
     value = json.dumps(error["input"], default=str, ensure_ascii=False)
+    if error["type"] == "value_error" and isinstance(error["input"], dict):
+        return f"{key[1:]}: {error['ctx']['error']}"
     if error["type"] == "value_error":
         return f"{key[1:]} is {value}. {error['ctx']['error']}"
     if error["type"] == "model_type":

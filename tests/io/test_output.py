@@ -1,5 +1,6 @@
 import errno
 import json
+import zlib
 
 import pytest
 
@@ -32,6 +33,14 @@ def test_a_users_file_is_never_overwritten(tmp_path):
     assert contents(tmp_path) == {"report": "mine"}
 
 
+def test_an_output_that_the_user_edited_is_set_aside(tmp_path, warned):
+    publish(tmp_path, layers="old")
+    (tmp_path / "layers").write_text("old, and my survey")
+    publish(tmp_path, layers="new")
+    assert contents(tmp_path) == {"layers": "new", "layers.edited-1": "old, and my survey"}
+    assert warned[0].code == "edited-output-kept"
+
+
 def test_an_earlier_output_that_is_now_an_input_is_kept(tmp_path):
     publish(tmp_path, filled="first")
     with pytest.raises(InputError, match="is an input"):
@@ -54,7 +63,9 @@ def test_a_full_disk_leaves_the_last_results_whole(tmp_path):
 def test_a_manifest_cannot_reach_outside_its_folder(tmp_path):
     (tmp_path / "precious").write_text("mine")
     (tmp_path / "out").mkdir()
-    (tmp_path / "out" / MANIFEST).write_text(json.dumps({"run": ["../precious"]}))
+    (tmp_path / "out" / MANIFEST).write_text(
+        json.dumps({"run": {"../precious": [zlib.crc32(b"mine")]}})
+    )
     publish(tmp_path / "out", report="new")
     assert (tmp_path / "precious").exists()
 

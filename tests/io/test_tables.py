@@ -68,11 +68,23 @@ def test_maxima_in_a_workbook(tmp_path):
         ("year,30min mm/h", None, 1),
         ("Rain in inches\nyear,30min", None, 50.8),
         ("year,max in 30 min", None, 2),
+        ("Rain at Winchester\nRain gauge resolution 0.1 mm\nyear,30min", None, 2),
+        ("year,1h30 mm/h", None, 3),
         ("year,30min", "in/h", 25.4),
     ],
 )
-def test_units(saved, header, unit, depth_mm):
+def test_units(saved, warned, header, unit, depth_mm):
     assert read_maxima(saved(f"{header}\n2001,2"), unit).depth_mm == pytest.approx(depth_mm)
+
+
+def test_999_tenths_are_rain_and_999_mm_are_not(saved):
+    maxima = read_maxima(saved("year,12h,24h (0.1mm)\n2001,999,999"))
+    np.testing.assert_allclose(maxima.depth_mm, [[np.nan, 99.9]])
+
+
+def test_a_column_that_might_be_a_coefficient_is_not_dropped_silently(saved, warned):
+    assert read_classes(saved("code,c_factor,practice\n1,0.2,0.5")) == {"usle_c": {1: 0.2}}
+    assert "practice" in warned[0].message
 
 
 def test_zeros_and_calendar_days_are_not_taken_on_trust(saved, warned):
@@ -94,6 +106,7 @@ def test_zeros_and_calendar_days_are_not_taken_on_trust(saved, warned):
         (CLEAN + "2003,20,80", "2003 appears again"),
         (CLEAN + "2004,20,5,80,1", "line 5 has 5 values"),
         (CLEAN + '2004,20,"1,080"', "decimal mark or a thousands separator"),
+        ("station,year,24h\nMedicina,2001,50\nMedicina,2002*,140", "is not a year"),
         ("year 1h 24h\n2001 20 60\n2002    70", "mark a missing value"),
         ("year,1h,60min\n2001,20,20", "both for 1 h"),
         ("year,intensity 3h\n2001,20", "Give the unit"),
@@ -118,6 +131,7 @@ def test_classes_in_any_column_order(saved):
         ("code,curve_number\n1,0.2", "curve numbers run to 100"),
         ("code,usle_c\nforest,0.2", "the code is 'forest'"),
         ("code,usle_c,runoff_coeficient\n1,0.2,0.3", "Did you mean 'runoff_coefficient'"),
+        ("code,runoff_coefficient,C\n1,0.4,0.2", "could be either"),
         ("class,usle_c\n1,0.2", "needs a column named code"),
     ],
 )
