@@ -1,5 +1,6 @@
 """The command line: parse, call, print. Each command imports what it needs when it runs."""
 
+import gc
 from typing import Annotated
 
 import typer
@@ -45,4 +46,10 @@ def _options(
 
 
 def main() -> None:
-    app(prog_name="catchkit")
+    # Importing the libraries makes a million objects and no garbage; scanning them again and
+    # again, and once more at exit, takes longer than a small job does.
+    gc.set_threshold(200_000)
+    try:
+        app(prog_name="catchkit")
+    finally:
+        gc.freeze()

@@ -1,4 +1,4 @@
-"""The commands that need only a DEM."""
+"""The commands that need only a DEM. Their options are keys of a study's [terrain] section."""
 
 from pathlib import Path
 from typing import Annotated, Any
@@ -9,52 +9,93 @@ from catchkit.cli.console import Crs, Json, print_json, working
 from catchkit.cli.summary import print_basin
 from catchkit.core.errors import InputError
 
-Dem = Annotated[Path, typer.Argument(metavar="DEM", help="The elevation model.")]
+Dem = Annotated[Path, typer.Argument(metavar="DEM", help="A raster, or a folder of tiles.")]
 Nodata = Annotated[float | None, typer.Option(help="Overrides the file's nodata value.")]
 ZUnit = Annotated[str | None, typer.Option(help="The unit of heights: m, ft or us-ft.")]
+Conditioning = Annotated[str | None, typer.Option(help="fill (the default) or breach.")]
+BreachLength = Annotated[float | None, typer.Option(help="The longest cut; 500 by default.")]
+BreachDepth = Annotated[float | None, typer.Option(help="The deepest cut; 10 by default.")]
+Burn = Annotated[Path | None, typer.Option(help="A layer of mapped streams to follow.")]
+BurnDepth = Annotated[float | None, typer.Option(help="How far to lower them; 2 by default.")]
+Culverts = Annotated[Path | None, typer.Option(help="A layer of culvert lines.")]
+Sinks = Annotated[Path | None, typer.Option(help="A layer of real sinks.")]
+Directions = Annotated[Path | None, typer.Option(help="A ready-made D8 grid to use.")]
+Codes = Annotated[str | None, typer.Option(help="esri, whitebox, taudem, grass or pcraster.")]
+Engine = Annotated[str | None, typer.Option(help="catchkit (the default) or pysheds.")]
 
 
 def terrain(
     dem: Dem,
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the rasters.")],
+    accumulations: Annotated[
+        list[str] | None, typer.Option("--also", help="Also write area_mfd.tif or area_dinf.tif.")
+    ] = None,
     crs: Crs = None,
     nodata: Nodata = None,
     z_unit: ZUnit = None,
+    conditioning: Conditioning = None,
+    max_breach_length_m: BreachLength = None,
+    max_breach_depth_m: BreachDepth = None,
+    burn: Burn = None,
+    burn_depth_m: BurnDepth = None,
+    culverts: Culverts = None,
+    sinks: Sinks = None,
+    directions: Directions = None,
+    direction_codes: Codes = None,
+    engine: Engine = None,
 ) -> None:
     """Write filled.tif, direction.tif (ESRI codes) and accumulation.tif (cells)."""
+    options = dict(locals())
     with working():
+        from catchkit.study.load import validate_section
+        from catchkit.study.model import Terrain
         from catchkit.study.terrain_rasters import write_terrain_rasters
 
-        written = write_terrain_rasters(dem, out, crs=crs, nodata=nodata, z_unit=z_unit)
+        settings = validate_section(Terrain, "terrain", _keys_of(Terrain, options))
+        written = write_terrain_rasters(settings, out)
     print("Wrote " + ", ".join(map(str, written)))
 
 
 def basin(
     dem: Dem,
     outlet: Annotated[tuple[float, float], typer.Option(metavar="X Y", help="The outlet.")],
-    crs: Crs = None,
     outlet_crs: Annotated[str | None, typer.Option(help="If X Y are not in the DEM's.")] = None,
     snap_m: Annotated[
         float | None, typer.Option(help="How far the outlet may move to a stream; 100 by default.")
     ] = None,
+    area_km2: Annotated[
+        float | None, typer.Option(help="A known area, to pick the stream.")
+    ] = None,
     stream_area_ha: Annotated[
         float | None, typer.Option(help="The area at which a stream starts; 25 by default.")
     ] = None,
+    cross_check: Annotated[
+        bool, typer.Option("--cross-check", help="Compare with the other engine.")
+    ] = False,
+    as_json: Json = False,
+    crs: Crs = None,
     nodata: Nodata = None,
     z_unit: ZUnit = None,
-    as_json: Json = False,
+    conditioning: Conditioning = None,
+    max_breach_length_m: BreachLength = None,
+    max_breach_depth_m: BreachDepth = None,
+    burn: Burn = None,
+    burn_depth_m: BurnDepth = None,
+    culverts: Culverts = None,
+    sinks: Sinks = None,
+    directions: Directions = None,
+    direction_codes: Codes = None,
+    engine: Engine = None,
 ) -> None:
-    """Print one basin's area, heights, longest path and times of concentration."""
+    """Print one basin's area, shape, relief and times of concentration."""
+    options = dict(locals())
     with working() as warnings:
         from catchkit.study.load import validate_study
+        from catchkit.study.model import Outlet, Terrain
         from catchkit.study.run import run_study
 
-        content = {
-            "terrain": _given(
-                dem=dem, crs=crs, nodata=nodata, z_unit=z_unit, stream_area_ha=stream_area_ha
-            ),
-            "outlets": [_given(x=outlet[0], y=outlet[1], crs=outlet_crs, snap_m=snap_m)],
-        }
+        point = options | {"x": outlet[0], "y": outlet[1], "crs": outlet_crs}
+        content = {"terrain": _keys_of(Terrain, options), "outlets": [_keys_of(Outlet, point)]}
         study, problems = validate_study(content, Path())
         if problems or study is None:
             raise InputError(*problems)
@@ -64,8 +105,8 @@ def basin(
     if as_json:
         print_json(figures, warnings)
     else:
-        print_basin(figures, all_times=True)
+        print_basin(figures, in_full=True)
 
 
-def _given(**options: Any) -> dict[str, Any]:
-    return {name: value for name, value in options.items() if value is not None}
+def _keys_of(section: Any, options: dict[str, Any]) -> dict[str, Any]:
+    return {key: options[key] for key in section.model_fields if options.get(key) is not None}

@@ -1,6 +1,7 @@
 """The errors that catchkit raises on purpose."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
@@ -17,6 +18,22 @@ class InputError(CatchkitError, ValueError):
 
     def __str__(self) -> str:
         return "\n".join(self.problems)
+
+
+class Problems(list[str]):
+    """Gathers problems, so that a user can mend them all before the next try."""
+
+    @contextmanager
+    def noting(self) -> Iterator[None]:
+        """Keep the problems of a block and go on."""
+        try:
+            yield
+        except InputError as error:
+            self.extend(error.problems)
+
+    def raise_any(self) -> None:
+        if self:
+            raise InputError(*self)
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:

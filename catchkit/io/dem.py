@@ -4,12 +4,12 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-import psutil
 from pyproj import CRS
 
 from catchkit.core.errors import InputError, suggest
 from catchkit.core.warnings import warn
 from catchkit.io.crs import LOCAL, crs_name, parse_crs
+from catchkit.io.memory import free_bytes
 from catchkit.io.raster import SENTINELS, open_raster, read_band
 from catchkit.io.sources import AnyPath, reading, record_source
 from catchkit.terrain.grid import MAX_CELLS, Grid
@@ -17,7 +17,7 @@ from catchkit.terrain.grid import MAX_CELLS, Grid
 Z_UNITS = {"m": 1.0, "ft": 0.3048, "us-ft": 1200 / 3937}
 ROUTING_BYTES_A_CELL = 16
 
-_DEM_SENTINELS = (*SENTINELS, 32767, 65535, 99999)
+_DEM_SENTINELS = (*SENTINELS, -999, 32767, 65535, 99999)
 _EARTH_M = (-11_100, 9_000)
 
 
@@ -38,8 +38,8 @@ def read_dem(
     if z_unit is not None and z_unit not in Z_UNITS:
         raise InputError(f"z_unit is '{z_unit}'. {suggest(z_unit, Z_UNITS)}")
     with reading(path) as file, open_raster(file) as dataset:
-        _require_room(dataset, bytes_a_cell)
-        system = _crs(dataset, crs)
+        require_room(dataset, bytes_a_cell)
+        system = stated_crs(dataset, crs)
         unit = z_unit or _z_unit(dataset, system)
         values = read_band(dataset, nodata=nodata, sentinels=_DEM_SENTINELS)
         low, high = (f.reduce(values, axis=None) * Z_UNITS[unit] for f in (np.fmin, np.fmax))
@@ -63,10 +63,10 @@ def read_dem(
     return dem if in_metres else replace(dem, unit=unit)
 
 
-def _require_room(dataset: Any, bytes_a_cell: int) -> None:
+def require_room(dataset: Any, bytes_a_cell: int) -> None:
     cells = dataset.height * dataset.width
     wider = np.result_type(dataset.dtypes[0], np.float32).itemsize - 4
-    needed, free = cells * (bytes_a_cell + 2 * wider), psutil.virtual_memory().available
+    needed, free = cells * (bytes_a_cell + 2 * wider), free_bytes()
     if cells > MAX_CELLS or needed > free:
         raise InputError(
             f"its {cells:,} cells need about {needed / 1e9:,.1f} GB of memory; {free / 1e9:.1f} GB "
@@ -74,7 +74,7 @@ def _require_room(dataset: Any, bytes_a_cell: int) -> None:
         )
 
 
-def _crs(dataset: Any, stated: Any) -> CRS | None:
+def stated_crs(dataset: Any, stated: Any) -> CRS | None:
     own = CRS.from_user_input(dataset.crs) if dataset.crs else None
     if stated is None:
         if own is None:

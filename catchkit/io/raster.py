@@ -1,6 +1,10 @@
 """Rasters: one band as floats with NaN for nodata, alignment to the DEM, GeoTIFF output."""
 
+import codecs
+import shutil
+import tempfile
 import warnings
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -17,7 +21,9 @@ from catchkit.core.errors import InputError
 from catchkit.core.quantities import Floats
 from catchkit.core.warnings import warn
 from catchkit.io.crs import crs_name, transformer
+from catchkit.io.mosaic import mosaic
 from catchkit.io.sources import AnyPath, reading, record_source
+from catchkit.io.text import decode
 from catchkit.terrain import Grid
 
 SENTINELS = (-9999, -32768, -32767, -99999, -999999)
@@ -26,12 +32,15 @@ _HUGE = 1e30  # the float32 limits, however a tag has rounded them
 
 @contextmanager
 def open_raster(path: Path) -> Iterator[Any]:
-    """Open a georeferenced raster of one band."""
+    """Open a georeferenced raster of one band, or a folder of its tiles."""
     # A small cache, since each block is read once and would otherwise be held twice.
-    with rasterio.Env(GDAL_CACHEMAX=16_000_000, GDAL_NUM_THREADS="ALL_CPUS"):
+    with (
+        rasterio.Env(GDAL_CACHEMAX=16_000_000, GDAL_NUM_THREADS="ALL_CPUS"),
+        _gdal_name(path) as name,
+    ):
         try:
             with warnings.catch_warnings(action="ignore", category=NotGeoreferencedWarning):
-                dataset = rasterio.open(path)
+                dataset = rasterio.open(name)
         except RasterioIOError:
             raise InputError("it is not a raster that GDAL reads. Save it as GeoTIFF.") from None
         with dataset:
@@ -41,6 +50,25 @@ def open_raster(path: Path) -> Iterator[Any]:
             if dataset.transform.is_identity:
                 raise InputError("it has no position or cell size. Georeference it in a GIS.")
             yield dataset
+
+
+@contextmanager
+def _gdal_name(path: Path) -> Iterator[str | Path]:
+    """Yield what GDAL must be given to read the raster that a user means by a path."""
+    if path.is_dir():
+        yield path if (path / "hdr.adf").exists() else mosaic(path)  # an ESRI grid is a folder
+        return
+    with path.open("rb") as file:
+        marked = file.read(3).startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE))
+    if not (marked and path.suffix.lower() in (".asc", ".txt")):
+        yield path.with_suffix(".sdat") if path.suffix.lower() == ".sgrd" else path
+        return
+    with tempfile.TemporaryDirectory() as folder:  # an ASCII grid that Notepad has saved
+        plain = Path(folder, path.name)
+        plain.write_text(decode(path.read_bytes(), path.name)[0], encoding="utf-8")
+        if path.with_suffix(".prj").exists():
+            shutil.copy(path.with_suffix(".prj"), folder)
+        yield plain
 
 
 def read_band(
@@ -70,7 +98,8 @@ def read_band(
             values[cells] = np.nan
             warn(
                 "nodata-undeclared",
-                f"{Path(dataset.name).name} holds {value} in {count:,} cells without declaring it "
+                f"{'A tile' if dataset.name.startswith('<') else Path(dataset.name).name} "
+                f"holds {value} in {count:,} cells without declaring it "
                 "as nodata. They are taken as nodata.",
             )
     if (dataset.scales[0], dataset.offsets[0]) != (1, 0):
@@ -86,12 +115,7 @@ def read_aligned(path: AnyPath, dem: Grid, *, classes: bool = False) -> Grid:
         if not dataset.crs and dem.crs:
             warn("crs-assumed", f"{file.name} has no CRS; it is taken to be in the DEM's.")
         same_crs = crs == dem.crs
-        tolerance = dem.transform.a * 1e-3 / max(dem.shape)
-        if (
-            same_crs
-            and dataset.shape == dem.shape
-            and dataset.transform.almost_equals(dem.transform, tolerance)
-        ):
+        if same_crs and dem.has_cells_of(dataset.shape, dataset.transform):
             values, how = read_band(dataset), "on the DEM's grid"
         else:
             values = _resampled(dataset, None if same_crs else crs, dem, classes)
@@ -140,8 +164,11 @@ def _resampling(classes: bool, finer: bool) -> Resampling:
 
 
 def write_raster(path: AnyPath, grid: Grid) -> None:
-    """Write a tiled, compressed GeoTIFF with its unit in the band's metadata."""
+    """Write a tiled GeoTIFF with its unit in the band's metadata, compressed if that pays."""
     values, transform = grid.as_stored()
+    # Real heights shrink by a fifth, which takes longer than all the routing does.
+    sample = values[:: len(values) // 16 + 1].tobytes()
+    shrinks = len(zlib.compress(sample, 1)) < 0.6 * len(sample)
     profile = {
         "driver": "GTiff",
         "height": grid.shape[0],
@@ -152,8 +179,7 @@ def write_raster(path: AnyPath, grid: Grid) -> None:
         "transform": transform,
         "nodata": grid.nodata,
         "tiled": True,
-        "compress": "deflate",
-        "zlevel": 1,
+        **({"compress": "deflate", "zlevel": 1} if shrinks else {}),
         "num_threads": "all_cpus",
         "bigtiff": "if_safer",
     }

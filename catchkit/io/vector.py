@@ -3,15 +3,19 @@
 import warnings
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import geopandas as gpd
 import numpy as np
 import pandas as pd
 import pyogrio
+import shapely
+from numpy.typing import NDArray
 from pyogrio.errors import DataLayerError, DataSourceError
 from rasterio.features import rasterize
 
 from catchkit.core.errors import InputError, suggest
+from catchkit.core.quantities import Integers
 from catchkit.core.warnings import warn
 from catchkit.io.crs import transformer
 from catchkit.io.sources import AnyPath, reading, record_source
@@ -20,20 +24,27 @@ from catchkit.terrain import Grid
 VECTOR_SUFFIXES = (".gpkg", ".shp", ".geojson", ".json", ".fgb", ".kml", ".gml", ".zip")
 
 
-def read_layer(file: Path, dem: Grid, layer: str | None = None) -> gpd.GeoDataFrame:
-    """Read the features that have a geometry, in the DEM's CRS."""
+def read_layer(
+    file: Path, dem: Grid, layer: str | None, kinds: tuple[str, ...]
+) -> gpd.GeoDataFrame:
+    """Read the features that have a geometry, in the DEM's CRS. All must be of the given kinds."""
     try:
         layers = [name for name, kind in pyogrio.list_layers(file) if kind]
         if not layers:
             raise InputError("it holds no geometry. Check that this is the right file.")
         if layer is None and len(layers) > 1:
-            raise InputError(f"it has the layers {', '.join(layers)}. Name one with 'layer'.")
+            raise InputError(
+                f"it has the layers {', '.join(layers)}. Save one on its own, or name it "
+                "with 'layer' under [land] or [[outlets]]."
+            )
         if layer is not None and layer not in layers:
             raise InputError(f"it has no layer '{layer}'. {suggest(layer, layers)}")
         frame = gpd.read_file(file, layer=layer or layers[0])
     except (DataSourceError, DataLayerError) as error:
         raise InputError(f"it cannot be read as a vector layer ({error}).") from None
     frame = frame[~(frame.geometry.is_empty | frame.geometry.isna())]
+    if (odd := frame.geom_type[~frame.geom_type.str.endswith(kinds)]).size:
+        raise InputError(f"it holds a {odd.iloc[0]}; it must hold only {' or '.join(kinds)}s.")
     if frame.crs is None:
         if dem.crs is not None:
             warn("crs-assumed", f"{file.name} has no CRS; it is taken to be in the DEM's.")
@@ -48,12 +59,10 @@ def read_layer(file: Path, dem: Grid, layer: str | None = None) -> gpd.GeoDataFr
 def read_polygon_codes(path: AnyPath, dem: Grid, field: str, layer: str | None = None) -> Grid:
     """Give each cell the number in the field of the polygon that holds its centre."""
     with reading(path) as file:
-        frame = read_layer(file, dem, layer)
+        frame = read_layer(file, dem, layer, ("Polygon",))
         fields = {name.lower(): name for name in frame.columns if name != frame.geometry.name}
         if field.lower() not in fields:
             raise InputError(f"it has no field '{field}'; set 'field'. {suggest(field, fields)}")
-        if not frame.geom_type.str.endswith("Polygon").all():
-            raise InputError("it holds points or lines. It needs polygons.")
         written = frame[fields[field.lower()]]
         codes = pd.to_numeric(written, errors="coerce")
         if (wrong := written[codes.isna() & written.notna()]).size:
@@ -67,6 +76,31 @@ def read_polygon_codes(path: AnyPath, dem: Grid, field: str, layer: str | None =
             raise InputError("no polygon lies on the DEM. Check its CRS and its extent.")
     record_source(file, f"{len(frame)} polygons, field {field}, by the centre of each cell")
     return dem.with_values(values)
+
+
+def read_lines(path: AnyPath, dem: Grid) -> NDArray[Any]:
+    """Return the lines of a layer that cross the DEM."""
+    with reading(path) as file:
+        lines = np.asarray(read_layer(file, dem, None, ("LineString",)).geometry.force_2d())
+        crossing = lines[shapely.intersects(lines, shapely.box(*dem.bounds))]
+        if not crossing.size:
+            raise InputError("no line lies on the DEM. Check its CRS and its extent.")
+    record_source(file, f"{len(lines)} lines, of which {len(crossing)} lie on the DEM")
+    return np.asarray(crossing)
+
+
+def read_covered_cells(path: AnyPath, dem: Grid) -> Integers:
+    """Return the valid cells that a layer's points or polygons touch."""
+    with reading(path) as file:
+        shapes = read_layer(file, dem, None, ("Point", "Polygon")).geometry
+        covered = np.zeros(dem.shape, dtype=np.uint8)
+        if len(shapes):
+            rasterize(shapes, out=covered, transform=dem.transform, all_touched=True)
+        cells = np.flatnonzero(covered & dem.valid)
+        if not cells.size:
+            raise InputError("nothing in it lies on the DEM. Check its CRS and its extent.")
+    record_source(file, f"{len(shapes)} features on {cells.size:,} cells")
+    return cells
 
 
 def write_layers(path: Path, layers: Mapping[str, gpd.GeoDataFrame]) -> None:

@@ -9,6 +9,7 @@ from matplotlib.ticker import NullFormatter
 
 from catchkit.core.formatting import figure as number
 from catchkit.rain import RainAnalysis, hazen_exceedance
+from catchkit.terrain.morphometry import AREA_ABOVE, Morphometry
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 _COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#000000")
@@ -63,6 +64,19 @@ def _frequencies(axes: Axes, rain: RainAnalysis) -> None:
     ticks = np.array([t for t in (1.1, 2, 5, 10, 25, 100, 500, 5000) if t <= periods[-1]])
     axes.set_xticks(reduced(ticks), [f"{tick:g}" for tick in ticks])
     axes.set(xlabel="Return period, years", title="Annual maxima and their fits")
+
+
+def relief_chart(basin: Morphometry) -> Figure:
+    figure = Figure(figsize=(7.2, 2.6), layout="constrained")
+    left, right = figure.subplots(1, 2, sharey=True)
+    left.plot(100 * AREA_ABOVE, basin.hypsometric_curve_m, color=_OTHER)
+    left.set(xlabel="Area above, %", ylabel="Elevation, m", title="Hypsometric curve")
+    right.plot(basin.profile_distance_km, basin.profile_elevation_m, color=_OTHER)
+    right.set(xlabel="Distance from the top, km", title="Main channel")
+    for axes in (left, right):
+        axes.grid(alpha=0.3)
+        axes.margins(x=0)
+    return figure
 
 
 def comparison_chart(times: pd.DataFrame, adopted: str, peaks: pd.DataFrame) -> Figure:

@@ -6,7 +6,7 @@ import numpy as np
 
 from catchkit.core.errors import InputError
 from catchkit.core.quantities import FRACTION, NON_NEGATIVE, Floats, Values
-from catchkit.core.warnings import warn
+from catchkit.core.warnings import warn, warn_about
 from catchkit.erosion import K_TO_SI, R_TO_SI
 from catchkit.erosion.soil_loss import K_UNIT, R_UNIT
 from catchkit.io.classes import read_classes
@@ -21,12 +21,12 @@ Field = Values  # one number for every cell, or an array of the DEM's shape with
 _CODES_LISTED = 60
 
 
-def read_land(land: model.Land, dem: Grid | None) -> dict[str, Field]:
-    """Return a map of each coefficient in the class table. Without a DEM, check the table only."""
+def read_land(land: model.Land, dem: Grid | None) -> tuple[Grid | None, dict[str, Field]]:
+    """Return the cover and a map of each coefficient. Without a DEM, check the table only."""
     classes = read_classes(land.table)
     if dem is None:
         with reading(land.cover):
-            return {}
+            return None, {}
     if land.cover.suffix.lower() in VECTOR_SUFFIXES:
         cover = read_polygon_codes(land.cover, dem, land.field, land.layer)
     else:
@@ -44,9 +44,16 @@ def read_land(land: model.Land, dem: Grid | None) -> dict[str, Field]:
     fields: dict[str, Field] = {}
     for name, by_code in classes.items():
         values = np.array([by_code.get(code, np.nan) for code in codes.tolist()])
+        warn_about(
+            "land-value-missing",
+            "code",
+            [f"{code:.0f}" for code in codes[np.isnan(values) & ~np.isnan(codes)]],
+            f"The class table has no {name} for {{}}. The study's single value is used there, if "
+            "it has one; P is 1 by default.",
+        )
         if not np.isnan(values).all():
             fields[name.removeprefix("usle_")] = values[position]
-    return fields
+    return cover, fields
 
 
 def read_factor(name: str, erosion: model.Erosion, dem: Grid | None) -> Field | None:

@@ -1,81 +1,46 @@
 """Every file of a study, read and checked before anything is computed."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 
-from catchkit.core.errors import InputError
+from catchkit.core.errors import InputError, Problems
 from catchkit.core.progress import announce
-from catchkit.core.quantities import Integers
-from catchkit.io.crs import parse_crs, transformer
-from catchkit.io.dem import read_dem
-from catchkit.io.sources import naming
 from catchkit.rain import RainAnalysis
 from catchkit.study import model
 from catchkit.study.coefficients import Field, read_factor, read_land, with_fallback
+from catchkit.study.ground import Ground, read_ground
+from catchkit.study.points import Point, read_outlets
 from catchkit.study.steps.rain import design_rain
-from catchkit.terrain import Grid, interpolate_voids
-from catchkit.terrain.outlets import locate
+from catchkit.terrain import Grid
 
 STUDY_BYTES_A_CELL = 140
-
-
-@dataclass(frozen=True)
-class Point:
-    """An outlet as the user gave it, in the DEM's CRS."""
-
-    name: str
-    x: float
-    y: float
-    snap_m: float
 
 
 @dataclass(frozen=True, eq=False)
 class Inputs:
     """``fields`` holds those of runoff_coefficient, curve_number, r, k, c and p that are known."""
 
-    dem: Grid
-    voids: Integers
+    ground: Ground
     points: list[Point]
     rain: RainAnalysis | None
+    cover: Grid | None
     fields: dict[str, Field]
-
-
-class _Problems(list[str]):
-    @contextmanager
-    def noting(self) -> Iterator[None]:
-        """Keep the problems of a block and go on."""
-        try:
-            yield
-        except InputError as error:
-            self.extend(error.problems)
 
 
 def read_inputs(study: model.Study) -> Inputs:
     """Read all that a study names, or raise with every problem found."""
     announce("Reading the inputs")
-    problems = _Problems()
-    dem, rain, land = None, None, None
+    problems = Problems()
+    ground, dem, rain, cover, land = None, None, None, None, None
     with problems.noting():
-        terrain = study.terrain
-        dem, voids = interpolate_voids(
-            read_dem(
-                terrain.dem,
-                crs=terrain.crs,
-                z_unit=terrain.z_unit,
-                nodata=terrain.nodata,
-                bytes_a_cell=STUDY_BYTES_A_CELL,
-            )
-        )
-    points = []
-    for number, outlet in enumerate(study.outlets if dem else (), 1):
-        with problems.noting():
-            assert dem is not None
-            points.append(_point(outlet, outlet.name or f"Outlet {number}", dem))
+        bytes_a_cell = STUDY_BYTES_A_CELL + study.terrain.extra_bytes_a_cell
+        ground = read_ground(study.terrain, bytes_a_cell=bytes_a_cell)
+        dem = ground.dem
+        points = read_outlets(study.outlets, dem)
     with problems.noting():
         rain = design_rain(study) if study.rain else None
     with problems.noting():
-        land = read_land(study.land, dem) if study.land else {}
+        cover, land = read_land(study.land, dem) if study.land else (None, {})
 
     own: dict[str, Field | None] = {
         "runoff_coefficient": study.runoff.coefficient,
@@ -88,24 +53,9 @@ def read_inputs(study: model.Study) -> Inputs:
     fields = {name: field for name, field in merged.items() if field is not None}
     if land is not None and dem is not None and not problems:
         problems.extend(_lacking(study, fields, rain))
-    if problems or dem is None:
+    if problems or ground is None:
         raise InputError(*problems)
-    return Inputs(dem, voids, points, rain, fields)
-
-
-def _point(outlet: model.Outlet, name: str, dem: Grid) -> Point:
-    x, y = outlet.x, outlet.y
-    with naming(f"outlet '{name}'"):
-        if outlet.crs is not None and (crs := parse_crs(outlet.crs)) is not None:
-            convert = transformer(crs, dem.crs).transform
-            x, y = convert(outlet.x, outlet.y)
-            if dem.cell_at(x, y) is None and dem.cell_at(*convert(outlet.y, outlet.x)) is not None:
-                raise InputError(
-                    f"({outlet.x:.10g}, {outlet.y:.10g}) is outside the DEM, and x and y seem to "
-                    "be swapped: x is the easting or longitude."
-                )
-        locate(dem, x, y, outlet.snap_m)
-    return Point(name, x, y, outlet.snap_m)
+    return Inputs(ground, points, rain, cover, fields)
 
 
 def _lacking(

@@ -1,7 +1,7 @@
 """The study file. Each description here is also the key's entry in the reference."""
 
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     AfterValidator,
@@ -11,6 +11,7 @@ from pydantic import (
     Field,
     PlainValidator,
     ValidationInfo,
+    model_validator,
 )
 
 from catchkit.core.errors import suggest
@@ -45,6 +46,15 @@ def _number_or_file(value: Any, info: ValidationInfo) -> float | Path:
     return float(value) if isinstance(value, int | float) else _beside_study(value, info)
 
 
+def _points_or_file(value: Any, info: ValidationInfo) -> list[tuple[float, float]] | Path:
+    if not isinstance(value, list):
+        return _beside_study(value, info)
+    try:
+        return [(float(x), float(y)) for x, y in value]
+    except (TypeError, ValueError):
+        raise ValueError("Write the points as [[x, y], [x, y]].") from None
+
+
 def _rising(durations: list[float]) -> list[float]:
     if len(durations) != 2 or durations[0] > durations[1]:
         raise ValueError("Give the shortest and the longest duration, such as [1, 24].")
@@ -65,6 +75,7 @@ File = Annotated[Path, PlainValidator(_beside_study, json_schema_input_type=str)
 Factor = Annotated[
     float | Path, PlainValidator(_number_or_file, json_schema_input_type=float | str)
 ]
+Sinks = Annotated[list[tuple[float, float]] | Path, PlainValidator(_points_or_file)]
 Positive = Annotated[float, Field(gt=0)]
 NonNegative = Annotated[float, Field(ge=0)]
 Exponent = Annotated[float, Field(gt=0, lt=1)]
@@ -85,32 +96,110 @@ class Terrain(Section):
     """The DEM. This is the only section that a study must have."""
 
     dem: File
-    """Any raster of one band that GDAL reads."""
+    """Any raster of one band that GDAL reads, or a folder of its tiles."""
     crs: str | int | None = None
     """For a DEM that has none: a code such as "EPSG:3003", or "local" for plain metres."""
     z_unit: Annotated[str | None, _one_of("m", "ft", "us-ft")] = None
     """The unit of the heights. By default the file's, or else that of its coordinates."""
     nodata: float | None = None
     """The value that marks a missing cell, where the file's tag is absent or wrong."""
-    engine: Annotated[str, _one_of("catchkit")] = "catchkit"
-    """What routes the flow."""
     stream_area_ha: Positive = STREAM_AREA_HA
     """The area at which a channel starts."""
+    subbasin_area_km2: Positive | None = None
+    """Also close a sub-basin on each branch wherever two that drain this much meet."""
+    conditioning: Annotated[str, _one_of("fill", "breach")] = "fill"
+    """Fill every depression, or first cut through what dams it."""
+    max_breach_length_m: Positive = 500.0
+    """The longest cut, from the bottom of the depression."""
+    max_breach_depth_m: Positive = 10.0
+    """The deepest cut."""
+    burn: File | None = None
+    """A layer of mapped streams that the flow must follow."""
+    burn_depth_m: Annotated[float, Field(ge=0, le=1000)] = 2.0
+    """How far they are lowered, for routing only."""
+    culverts: File | None = None
+    """A layer of lines, each from one toe of an embankment to the other."""
+    sinks: Sinks = []
+    """Real sinks, such as dolines: [[x, y], ...], or a layer of points or polygons. One that lies
+    in a void makes the whole void a sink."""
+    directions: File | None = None
+    """A ready-made D8 grid on the DEM's cells, used instead of routing."""
+    direction_codes: Annotated[str, _one_of("esri", "whitebox", "taudem", "grass", "pcraster")] = (
+        "esri"
+    )
+    """The program whose codes it uses."""
+    accumulations: list[Annotated[str, _one_of("mfd", "dinf")]] = []
+    """Also write the contributing area by multiple flow ("mfd") or D-infinity ("dinf")."""
+    engine: Annotated[str, _one_of("catchkit", "pysheds")] = "catchkit"
+    """What fills the DEM and finds the directions."""
+    cross_check: bool = False
+    """Delineate with the other engine too, and report how far the basins overlap."""
+
+    @model_validator(mode="after")
+    def _agrees(self) -> Self:
+        uses_pysheds = self.engine == "pysheds" or self.cross_check
+        reshaped = self.burn or self.culverts or self.sinks or self.conditioning == "breach"
+        if self.directions and (reshaped or uses_pysheds):
+            raise ValueError(
+                "Ready-made directions go with no burning, breaching, sinks or pysheds."
+            )
+        if self.sinks and uses_pysheds:
+            raise ValueError("pysheds knows no sinks. Remove them, or engine and cross_check.")
+        return self
+
+    @property
+    def extra_bytes_a_cell(self) -> int:
+        """The memory that these settings need beyond plain routing."""
+        uses_pysheds = self.engine == "pysheds" or self.cross_check
+        reshaped = bool(self.burn or self.culverts or self.sinks or self.conditioning == "breach")
+        return 100 * uses_pysheds + 16 * (
+            reshaped + len(self.accumulations) + bool(self.directions)
+        )
 
 
 class Outlet(Section):
-    """A point that closes a basin. With none, the study takes the largest basin of the DEM."""
+    """A point that closes a basin, or a file of them. With none, the study takes the largest
+    basin of the DEM."""
 
     name: Annotated[str, Field(min_length=1)] | None = None
     """By default "Outlet" and its number."""
-    x: float
+    x: float | None = None
     """Easting, or longitude."""
-    y: float
+    y: float | None = None
     """Northing, or latitude."""
+    file: File | None = None
+    """Instead of x and y: a point layer, or a table with the columns x and y."""
+    name_field: str | None = None
+    """The file's field that names the points. By default name, nome or id."""
+    layer: str | None = None
+    """The layer, in a file that has several."""
     crs: str | int | None = None
-    """The CRS of x and y, if it is not the DEM's."""
+    """The CRS of x and y or of the table, if it is not the DEM's."""
     snap_m: NonNegative = SNAP_M
-    """How far the point may move to reach a stream."""
+    """How far a point may move to reach a stream."""
+    area_km2: Positive | None = None
+    """The area that the basin is known to have. It picks the stream among several."""
+
+    @model_validator(mode="after")
+    def _is_placed(self) -> Self:
+        if [self.x, self.y].count(None) != (2 if self.file else 0):
+            raise ValueError("Give both x and y, or else a file.")
+        return self
+
+
+class Units(Section):
+    """How the hillslope units are divided further."""
+
+    split: list[Annotated[str, _one_of("slope", "cover")]] = []
+    """Split each unit by class of "slope", of "cover" (from [land]), or both."""
+    slope_limits: Annotated[list[Positive], Field(min_length=1), AfterValidator(sorted)] = [
+        0.05,
+        0.15,
+        0.3,
+    ]
+    """The limits between slope classes, m/m."""
+    min_area_ha: NonNegative = 1.0
+    """A smaller patch joins a neighbour in the same unit."""
 
 
 class Curve(Section):
@@ -185,7 +274,7 @@ class Runoff(Section):
     """The runoff coefficient where [land] gives none. Peak flows need one or the other."""
     concentration: Annotated[str, _one_of("auto", *CONCENTRATION_METHODS)] = "auto"
     """The time of concentration to adopt. "auto" is the median of those not out of range."""
-    storage_m3_ha: Positive | None = None
+    storage_m3_ha: Annotated[float, Field(ge=5, le=1e5)] | None = None
     """Storage for the reservoir method, which is left out without it."""
     alpha: Annotated[float, Field(ge=1, le=2)] = 1.5
     """The reservoir method's rating exponent: 1.5 for open channels, 1 for closed conduits."""
@@ -218,8 +307,8 @@ class Erosion(Section):
     """The system that R is given in."""
     k_unit: Annotated[str, _one_of(*K_TO_SI)] = "si"
     """The system that K is given in; "kg" is kg h/(MJ mm)."""
-    routing: Annotated[str, _one_of("mfd", "d8")] = "mfd"
-    """How the area above a cell is gathered: multiple flow directions, or one."""
+    routing: Annotated[str, _one_of("mfd", "dinf", "d8")] = "mfd"
+    """How the area above a cell is gathered: multiple flow, D-infinity or D8."""
     max_slope_length_m: Positive = MAX_SLOPE_LENGTH_M
     """The cap on slope length."""
     delivery: Annotated[str, _one_of(*DELIVERY_METHODS)] = "vanoni"
@@ -266,6 +355,7 @@ class Study(Section):
     """The language of the report."""
     terrain: Terrain
     outlets: list[Outlet] = []
+    units: Units = Units()
     rain: Rain | None = None
     land: Land | None = None
     runoff: Runoff = Runoff()

@@ -11,7 +11,8 @@ from catchkit.core.warnings import CatchkitWarning
 from catchkit.io.sources import Source
 from catchkit.rain import RainAnalysis
 from catchkit.study.model import Study
-from catchkit.terrain import Grid
+from catchkit.terrain import Grid, Morphometry
+from catchkit.terrain.morphometry import AREA_ABOVE
 
 FORMAT = 1
 
@@ -27,6 +28,7 @@ class Result:
     study: Study
     dem: Grid
     basins: gpd.GeoDataFrame
+    morphometry: dict[str, Morphometry]
     outlets: gpd.GeoDataFrame
     streams: gpd.GeoDataFrame
     units: gpd.GeoDataFrame
@@ -67,6 +69,7 @@ class Result:
             basin["concentration_time_h"] = {"adopted": basin["concentration_time_h"]}
             basin["peak_flow_m3s"], basin["delivery_ratios"] = {}, {}
             basin["outside_range"] = {}
+            basin |= _curves(self.morphometry[outlet["name"]])
         for row in self.concentration_times.itertuples():
             basins[row.basin]["concentration_time_h"][row.method] = row.time_h
         for row in self.peak_flows.itertuples():
@@ -83,6 +86,24 @@ class Result:
             for row in flagged.itertuples():
                 basins[row.basin]["outside_range"].setdefault(key, []).append(row.method)
         return list(basins.values())
+
+
+def _curves(basin: Morphometry) -> dict[str, Any]:
+    return {
+        "hypsometric_curve": {
+            "area_above": AREA_ABOVE.round(2).tolist(),
+            "elevation_m": basin.hypsometric_curve_m.round(2).tolist(),
+        },
+        "stream_orders": {
+            "count": basin.stream_counts.astype(int).tolist(),
+            "mean_length_km": basin.stream_mean_length_km.tolist(),
+            "mean_area_km2": basin.stream_mean_area_km2.tolist(),
+        },
+        "profile": {
+            "distance_km": basin.profile_distance_km.round(4).tolist(),
+            "elevation_m": basin.profile_elevation_m.round(2).tolist(),
+        },
+    }
 
 
 def _records(layer: gpd.GeoDataFrame) -> list[dict[str, Any]]:

@@ -1,5 +1,7 @@
 """The steps' arrays as the tables and map layers of a result."""
 
+from collections import Counter
+from dataclasses import fields
 from typing import Any
 
 import geopandas as gpd
@@ -14,6 +16,8 @@ from catchkit.study.steps.floods import Floods
 from catchkit.study.steps.terrain import Landscape
 from catchkit.terrain.outlines import label_outlines, on_map, stream_lines
 from catchkit.terrain.units import SIDES
+
+_MORPHOMETRY = [f.name for f in fields(terrain.Morphometry) if f.type in (float, int)]
 
 
 def basin_layer(
@@ -32,6 +36,11 @@ def basin_layer(
         "path_slope": floods.quantities["slope"][links],
         "mean_slope": above.mean_slope[links],
         "truncated": landscape.truncated,
+        "nested_in": [
+            landscape.names[below] if below >= 0 else None for below in landscape.downstream
+        ],
+        **{name: landscape.figure(name) for name in _MORPHOMETRY},
+        **landscape.reshaping,
         "concentration_time_h": floods.times.adopted_h[links],
         "concentration_method": floods.times.adopted_method[links],
         "runoff_coefficient": floods.quantities.get("runoff_coefficient", unknown)[links],
@@ -73,9 +82,13 @@ def stream_layer(landscape: Landscape) -> gpd.GeoDataFrame:
     return _layer(landscape, columns, stream_lines(streams))
 
 
-def unit_layer(landscape: Landscape, erosion: Erosion | None) -> gpd.GeoDataFrame:
+def unit_layer(
+    landscape: Landscape,
+    units: terrain.HillslopeUnits,
+    classes: dict[str, Any],
+    erosion: Erosion | None,
+) -> gpd.GeoDataFrame:
     dem, streams = landscape.dem, landscape.streams
-    units = terrain.hillslope_units(streams)
 
     def total(values: Any) -> Floats:
         return dem.area_m2_by(units.unit_of, len(units), values)
@@ -85,13 +98,18 @@ def unit_layer(landscape: Landscape, erosion: Erosion | None) -> gpd.GeoDataFram
         return total(values) / np.where(known_m2 > 0, known_m2, np.nan)
 
     reach_id, side = link_ids(landscape)[units.link], np.array(SIDES)[units.side]
+    ids = [f"{link}-{bank}" for link, bank in zip(reach_id, side, strict=True)]
+    tilt = terrain.Gradient(mean(landscape.gradient.east), mean(landscape.gradient.north))
     columns: dict[str, Any] = {
-        "id": [f"{link}-{bank}" for link, bank in zip(reach_id, side, strict=True)],
+        "id": _numbered(ids) if classes else ids,
         "reach_id": reach_id,
         "side": side,
         "basin": landscape.names[landscape.basin_of[streams.last_cell[units.link]]],
         "area_km2": total(None) / 1e6,
         "mean_slope": mean(landscape.gradient.slope),
+        "slope_length_m": terrain.slope_lengths_m(units, streams),
+        "aspect_deg": np.where(tilt.slope > 0, tilt.aspect_deg, np.nan),
+        **classes,
     }
     if erosion:
         columns["ls"] = mean(erosion.ls.values)
@@ -99,6 +117,15 @@ def unit_layer(landscape: Landscape, erosion: Erosion | None) -> gpd.GeoDataFram
         unknown = np.isnan(columns["soil_loss_t_ha_yr"]) & ~np.isnan(columns["ls"])
         columns["soil_loss_t_yr"] = np.where(unknown, np.nan, total(erosion.soil_loss.values) / 1e4)
     return _layer(landscape, columns, on_map(dem, label_outlines(dem, units.unit_of, len(units))))
+
+
+def _numbered(names: list[str]) -> list[str]:
+    seen: Counter[str] = Counter()
+    numbered = []
+    for name in names:
+        seen[name] += 1
+        numbered.append(f"{name}-{seen[name]}")
+    return numbered
 
 
 def concentration_table(landscape: Landscape, floods: Floods) -> pd.DataFrame:

@@ -1,29 +1,31 @@
-"""The three terrain rasters of a DEM, file to file, without a study."""
+"""The terrain rasters of a DEM, file to file, without the rest of a study."""
 
 from pathlib import Path
-from typing import Any
 
 from catchkit.core.progress import announce
-from catchkit.io.dem import read_dem
+from catchkit.io.dem import ROUTING_BYTES_A_CELL
 from catchkit.io.output import OutputFolder
 from catchkit.io.raster import write_raster
-from catchkit.terrain import fill_depressions, interpolate_voids, route_flow
+from catchkit.study import model
+from catchkit.study.ground import read_ground
+from catchkit.study.steps.routing import Routing, condition, route
 
-FILES = ("filled.tif", "direction.tif", "accumulation.tif")
 
-
-def write_terrain_rasters(dem: Path, out: Path, **reading: Any) -> list[Path]:
+def write_terrain_rasters(settings: model.Terrain, out: Path) -> list[Path]:
     """Write the rasters and return their paths. The filled heights keep the DEM's own unit."""
-    folder = OutputFolder(out, "terrain", [dem])
-    folder.require_free(FILES)
-    announce("Reading the DEM")
-    surface, _ = interpolate_voids(read_dem(dem, in_metres=False, **reading))
-    announce("Filling depressions")
-    surface = fill_depressions(surface)
-    announce("Routing the flow")
-    tree = route_flow(surface)
+    folder = OutputFolder(out, "terrain", [settings.dem])
+    folder.require_free(f"{name}.tif" for name in ("filled", "direction", "accumulation"))
+    rasters = _route(settings).rasters(settings)
     announce("Writing the rasters")
     with folder.staging() as stage:
-        for name, grid in zip(FILES, (surface, tree.direction, tree.accumulation), strict=True):
-            write_raster(stage / name, grid)
-    return [out / name for name in FILES]
+        for name, grid in rasters.items():
+            write_raster(stage / f"{name}.tif", grid)
+    return [out / f"{name}.tif" for name in rasters]
+
+
+def _route(settings: model.Terrain) -> Routing:
+    """A function of its own, so that the DEM is freed before the flow is accumulated."""
+    announce("Reading the DEM")
+    bytes_a_cell = ROUTING_BYTES_A_CELL + settings.extra_bytes_a_cell
+    ground = read_ground(settings, in_metres=False, bytes_a_cell=bytes_a_cell)
+    return route(condition(settings, ground), ground, settings.engine)

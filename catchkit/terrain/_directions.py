@@ -10,6 +10,7 @@ from catchkit.terrain._neighbours import (
     LEAVES,
     NODATA,
     ROW_STEP,
+    SINK,
     load_window,
     offsets,
 )
@@ -18,7 +19,7 @@ from catchkit.terrain.compiled import in_strips, kernel
 _REACHED = 1 << 30  # keeps the artificial height of a flat cell positive
 
 
-def directions(filled: Floats, distance_m: Floats) -> Integers:
+def directions(filled: Floats, distance_m: Floats, sinks: Integers) -> Integers:
     """Return each cell's direction code. Cells in a depression that was not filled stay FLAT."""
     direction = np.empty(filled.shape, dtype=np.uint8)
     cols = filled.shape[1]
@@ -30,7 +31,11 @@ def directions(filled: Floats, distance_m: Floats) -> Integers:
         return np.asarray(np.flatnonzero(direction[top:bottom] == FLAT) + top * cols, np.int32)
 
     flats = np.concatenate(in_strips(descend, filled.shape))
-    _drain_flats(filled.reshape(-1), direction.reshape(-1), flats, closeness, offsets(cols))
+    codes = direction.reshape(-1)
+    if sinks.size:
+        codes[sinks] = SINK
+        flats = flats[codes[flats] == FLAT]
+    _drain_flats(filled.reshape(-1), codes, flats, closeness, offsets(cols))
     return direction
 
 

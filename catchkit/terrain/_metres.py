@@ -19,7 +19,9 @@ def cell_sizes(shape: tuple[int, ...], transform: Affine, crs: CRS | None) -> tu
     """
     rows, cols = shape
     unit_m = 1.0 if crs is None else crs.axis_info[0].unit_conversion_factor
-    nominal = np.full(rows, transform.a * unit_m), np.full(rows, -transform.e * unit_m)
+    # Noise in a header's last digits must not decide between equally steep neighbours.
+    width, height = (float(f"{size:.9g}") * unit_m for size in (transform.a, -transform.e))
+    nominal = np.full(rows, width), np.full(rows, height)
     if crs is None or not (crs.is_geographic or crs.is_projected):
         return nominal
     ground = _Ground(transform, crs)

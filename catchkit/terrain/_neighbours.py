@@ -11,12 +11,13 @@ COL_STEP = np.array([1, 1, 0, -1, -1, -1, 0, 1])
 LEAVES = 8  # LEAVES + k: flows off the DEM in direction k
 FLAT = 16
 NODATA = 17
+SINK = 18  # water ends here, inside the DEM
 CARDINALS_FIRST = np.array([0, 2, 4, 6, 1, 3, 5, 7])
 
 
 def offsets(cols: int) -> Integers:
     """Return what each code adds to a cell's flat index; 0 where no cell lies downstream."""
-    steps = np.zeros(NODATA + 1, dtype=np.int64)
+    steps = np.zeros(SINK + 1, dtype=np.int64)
     steps[:LEAVES] = ROW_STEP * cols + COL_STEP
     return steps
 

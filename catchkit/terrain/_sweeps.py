@@ -8,10 +8,27 @@ from catchkit.terrain.compiled import kernel
 
 
 @kernel
-def add_downstream(order: Integers, codes: Integers, step: Integers, total: Floats) -> None:
-    for cell in order:
+def integrate(
+    order: Integers, codes: Integers, step: Integers, values: Floats, area_m2: Floats, total: Floats
+) -> None:
+    """Values are by cell, or one for all; areas are by row."""
+    cols, stride = np.uint32(step[2]), np.uint32(values.size > 1)
+    for index in order:
+        cell = np.uint32(index)
+        own = values[cell * stride] * area_m2[cell // cols]
+        total[cell] += 0.0 if np.isnan(own) else own
         if codes[cell] < LEAVES:
-            total[cell + step[codes[cell]]] += total[cell]
+            total[np.uint32(index + step[codes[cell]])] += total[cell]
+
+
+@kernel
+def integrate_by(labels: Integers, values: Floats, area_m2: Floats, total: Floats) -> None:
+    stride, (rows, cols) = np.int64(values.size > 1), labels.shape
+    for row in range(rows):
+        for col in range(cols):
+            if labels[row, col] >= 0:
+                own = values[(row * cols + col) * stride] * area_m2[row]
+                total[labels[row, col]] += 0.0 if np.isnan(own) else own
 
 
 @kernel
@@ -41,3 +58,15 @@ def inherit_labels(order: Integers, codes: Integers, step: Integers, label: Inte
         cell = order[i]
         if label[cell] < 0:
             label[cell] = label[cell + step[codes[np.uint32(cell)]]]
+
+
+@kernel
+def follow(codes: Integers, step: Integers, start: int, end: int) -> Integers:
+    count, cell = 1, start
+    while cell != end and codes[cell] < LEAVES:
+        count, cell = count + 1, cell + step[codes[cell]]
+    cells = np.empty(count, dtype=np.int64)
+    for i in range(count):
+        cells[i] = start
+        start += step[codes[start]]
+    return cells

@@ -1,9 +1,13 @@
 """Basins, and the figures of the catchment above any cell."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from catchkit.core.quantities import Floats, Integers, Mask
 from catchkit.terrain.flow import FlowTree
@@ -66,28 +70,47 @@ class Basins:
     @property
     def truncated(self) -> Mask:
         """Whether a basin touches the edge or nodata anywhere but at its own outlet."""
-        grid = self.tree.grid
-        valid = np.pad(grid.valid, 1)
-        across = valid[:, :-2] & valid[:, 1:-1] & valid[:, 2:]
-        border = grid.valid & ~(across[:-2] & across[1:-1] & across[2:])
-        label = self.basin_of[border.reshape(-1)]
-        touching = np.bincount(label[label >= 0], minlength=len(self.outlets))
-        for basin, below in self._nesting():
-            touching[below] += touching[basin]
-        return np.asarray(touching > border.reshape(-1)[self.outlets])
+        border = self.tree.grid.border.reshape(-1)
+        label = self.basin_of[border]
+        touching = self.gather(np.bincount(label[label >= 0], minlength=len(self.outlets)))
+        return np.asarray(touching > border[self.outlets])
 
+    @cached_property
     def outlines(self) -> Geometries:
-        """Return each whole basin as a multipolygon in (column, row) units."""
-        outlines = label_outlines(self.tree.grid, self.basin_of, len(self.outlets))
-        for basin, below in self._nesting():
-            joined = shapely.union(outlines[below], outlines[basin])
-            outlines[below] = shapely.multipolygons(shapely.get_parts(joined))
-        return outlines
+        """Each whole basin as a multipolygon in (column, row) units."""
+        local = label_outlines(self.tree.grid, self.basin_of, len(self.outlets))
+        joined = self.gather(local, shapely.union)
+        return np.array([shapely.multipolygons(shapely.get_parts(whole)) for whole in joined])
 
-    def _nesting(self) -> list[tuple[int, int]]:
-        """Pairs of a basin and the next downstream, the innermost first."""
-        growing = np.argsort(self.tree.area_m2[self.outlets])
-        return [(basin, self.downstream[basin]) for basin in growing if self.downstream[basin] >= 0]
+    def gather(self, local: NDArray[Any], combine: Callable[..., Any] = np.add) -> NDArray[Any]:
+        """Combine what each basin has of its own with what is nested in it."""
+        whole = local.copy()
+        for basin in self._innermost_first:
+            if (below := self.downstream[basin]) >= 0:
+                whole[below] = combine(whole[below], whole[basin])
+        return whole
+
+    def members(self, within: Floats) -> list[Integers]:
+        """Return the cells of each whole basin, as views of one array.
+
+        The cells of a basin's own area stand together, in the order of ``within``.
+        """
+        cells = np.flatnonzero(self.basin_of >= 0)
+        own = np.bincount(self.basin_of[cells], minlength=len(self.outlets))
+        size, start = self.gather(own), np.zeros(len(own), dtype=np.int64)
+        free = np.zeros(len(own) + 1, dtype=np.int64)  # the last is for basins nested in none
+        for basin in self._innermost_first[::-1]:
+            start[basin] = free[self.downstream[basin]]
+            free[self.downstream[basin]] += size[basin]
+            free[basin] = start[basin] + own[basin]
+        cells = cells[np.argsort(within[cells])]
+        rank = np.argsort(np.argsort(start)).astype(np.min_scalar_type(len(own)))
+        cells = cells[np.argsort(rank[self.basin_of[cells]], kind="stable")]
+        return [cells[first : first + count] for first, count in zip(start, size, strict=True)]
+
+    @property
+    def _innermost_first(self) -> Integers:
+        return np.argsort(self.tree.area_m2[self.outlets])
 
 
 def delineate_basins(tree: FlowTree, outlets: Integers) -> Basins:

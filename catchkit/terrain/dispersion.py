@@ -1,31 +1,61 @@
-"""Contributing area when a cell may share its flow between several neighbours."""
+"""Contributing area when a cell may share its flow between several neighbours.
+
+Both methods take a filled DEM and its own flow tree, which leads the water across flats.
+``absorbing`` cells, such as channels, take water and pass none on.
+"""
 
 import numpy as np
 
 from catchkit.core.quantities import Floats, Integers, Mask
 from catchkit.terrain._neighbours import COL_STEP, LEAVES, ROW_STEP, distances, offsets
-from catchkit.terrain.compiled import kernel
+from catchkit.terrain.compiled import in_strips, kernel
 from catchkit.terrain.flow import FlowTree
 from catchkit.terrain.grid import Grid
 
 
-def multiple_flow_area(filled: Grid, tree: FlowTree, sinks: Mask | None = None) -> Grid:
+def multiple_flow_area(filled: Grid, tree: FlowTree, absorbing: Mask | None = None) -> Grid:
     """Return the m2 that drain through each cell, itself included (Quinn et al., 1991).
 
-    Flow is shared among all lower neighbours by slope times contour length, and follows the tree
-    across flats. ``sinks``, such as channels, take water and pass none on.
+    Flow is shared among all lower neighbours by slope times contour length.
     """
+    receivers = np.zeros(filled.shape, dtype=np.uint8)
+    z, codes = filled.values, tree.grid.values
+    in_strips(lambda top, end: _lower_neighbours(z, codes, receivers, top, end), filled.shape)
+    return _disperse(filled, receivers, np.empty(0, dtype=np.float32), absorbing)
+
+
+def dinf_area(filled: Grid, tree: FlowTree, absorbing: Mask | None = None) -> Grid:
+    """Return the m2 that drain through each cell, itself included (Tarboton, 1997).
+
+    Flow follows the steepest of eight triangular facets, and is shared by angle between the two
+    neighbours on either side.
+    """
+    receivers = np.zeros(filled.shape, dtype=np.uint8)
+    diagonal = np.zeros(filled.shape, dtype=np.float32)
+    distance_m = distances(filled.cell_width_m, filled.cell_height_m)
+
+    def work(top: int, bottom: int) -> None:
+        _facets(filled.values, tree.grid.values, distance_m, receivers, diagonal, top, bottom)
+
+    in_strips(work, filled.shape)
+    return _disperse(filled, receivers, diagonal.reshape(-1), absorbing)
+
+
+DISPERSIVE_ROUTINGS = {"mfd": multiple_flow_area, "dinf": dinf_area}
+
+
+def _disperse(filled: Grid, receivers: Integers, diagonal: Floats, absorbing: Mask | None) -> Grid:
+    """Bit k of ``receivers`` is set where a cell gives water to its neighbour k."""
+    if absorbing is not None:
+        receivers[absorbing.reshape(filled.shape)] = 0
     distance_m = distances(filled.cell_width_m, filled.cell_height_m)
     contour_m = np.roll(distance_m, 2, axis=1) * np.tile([0.5, 0.25], 4)
-    receivers = np.zeros(filled.shape, dtype=np.uint8)
-    _lower_neighbours(filled.values, tree.grid.values, receivers)
-    if sinks is not None:
-        receivers[sinks.reshape(filled.shape)] = 0
     area = np.where(filled.valid, filled.cell_area_m2, np.nan)
     _share(
         filled.flat,
         receivers.reshape(-1),
         contour_m / distance_m,
+        diagonal,
         offsets(filled.shape[1]),
         area.reshape(-1),
         np.zeros(area.size, dtype=np.uint8),
@@ -35,17 +65,53 @@ def multiple_flow_area(filled: Grid, tree: FlowTree, sinks: Mask | None = None) 
 
 
 @kernel
-def _lower_neighbours(z: Floats, codes: Integers, receivers: Integers) -> None:
-    """Set bit k of each cell that gives water to its neighbour k."""
-    rows, cols = z.shape
-    for row in range(rows):
-        for col in range(cols):
-            bits = 1 << codes[row, col] if codes[row, col] < LEAVES else 0
-            for k in range(8):
-                other_row, other_col = row + ROW_STEP[k], col + COL_STEP[k]
-                if 0 <= other_row < rows and 0 <= other_col < cols:
-                    bits |= (z[other_row, other_col] < z[row, col]) << k
-            receivers[row, col] = bits
+def _height(z: Floats, row: int, col: int, k: int) -> float:
+    row, col = row + ROW_STEP[k], col + COL_STEP[k]
+    return float(z[row, col]) if 0 <= row < z.shape[0] and 0 <= col < z.shape[1] else np.nan
+
+
+@kernel
+def _lower_neighbours(z: Floats, codes: Integers, receivers: Integers, top: int, end: int) -> None:
+    for row in range(top, end):
+        for col in range(z.shape[1]):
+            if codes[row, col] < LEAVES:
+                bits = 1 << codes[row, col]
+                for k in range(8):
+                    bits |= (_height(z, row, col, k) < z[row, col]) << k
+                receivers[row, col] = bits
+
+
+@kernel
+def _facets(
+    z: Floats,
+    codes: Integers,
+    distance_m: Floats,
+    receivers: Integers,
+    diagonal: Floats,
+    top: int,
+    bottom: int,
+) -> None:
+    """The tree's own direction is the steepest edge; a facet wins only if it is steeper inside."""
+    for row in range(top, bottom):
+        for col in range(z.shape[1]):
+            code, centre = codes[row, col], float(z[row, col])
+            if code >= LEAVES:
+                continue
+            steepest = ((centre - _height(z, row, col, code)) / distance_m[row, code]) ** 2
+            bits, share = 1 << code, float(code & 1)
+            for facet in range(8):
+                side = (facet + 1) & 6
+                corner = facet | 1
+                out_m, across_m = distance_m[row, side], distance_m[row, (side + 2) & 7]
+                beside = _height(z, row, col, side)
+                out = (centre - beside) / out_m
+                across = (beside - _height(z, row, col, corner)) / across_m
+                inside = across > 0 and across * out_m < out * across_m
+                if inside and out * out + across * across > steepest:
+                    steepest = out * out + across * across
+                    bits = (1 << side) | (1 << corner)
+                    share = np.arctan2(across, out) / np.arctan2(across_m, out_m)
+            receivers[row, col], diagonal[row, col] = bits, share
 
 
 @kernel
@@ -53,11 +119,13 @@ def _share(
     z: Floats,
     receivers: Integers,
     width: Floats,
+    diagonal: Floats,
     step: Integers,
     area: Floats,
     waiting: Integers,
     ready: Integers,
 ) -> None:
+    """Pass area downhill: by the diagonal's share where that is given, else by fall times width."""
     cols = step[2]
     for cell in range(z.size):
         for k in range(8):
@@ -75,8 +143,11 @@ def _share(
         if bits == 0:
             continue
         for k in range(8):
-            other = cell + ((bits >> k) & 1) * step[k]
-            weight[k] = (np.float64(z[cell]) - z[other]) * width[row, k]
+            gives = (bits >> k) & 1
+            if diagonal.size:
+                weight[k] = gives * (diagonal[cell] if k & 1 else 1.0 - diagonal[cell])
+            else:
+                weight[k] = (np.float64(z[cell]) - z[cell + gives * step[k]]) * width[row, k]
             total += weight[k]
         for k in range(8):
             if (bits >> k) & 1:

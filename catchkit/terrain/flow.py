@@ -8,26 +8,38 @@ import numpy as np
 from catchkit.core.errors import InputError
 from catchkit.core.quantities import Floats, Integers, Mask, Values
 from catchkit.terrain import _accumulation, _directions, _fill, _sweeps
-from catchkit.terrain._neighbours import FLAT, LEAVES, NODATA, distances, offsets
+from catchkit.terrain._neighbours import FLAT, LEAVES, NODATA, SINK, distances, offsets
 from catchkit.terrain.grid import Grid
 
 _ESRI_NODATA = 255
-_ESRI = np.array([1 << k for k in range(8)] * 2 + [0, _ESRI_NODATA], dtype=np.uint8)
+_ESRI = np.array([1 << k for k in range(8)] * 2 + [0, _ESRI_NODATA, 0], dtype=np.uint8)
+
+NO_CELLS: Integers = np.empty(0, dtype=np.int64)
 
 
-def fill_depressions(dem: Grid) -> Grid:
-    """Raise each depression exactly to its spill level. Water leaves at the edge and at nodata."""
-    return dem.with_values(_fill.fill(dem.values), dem.unit)
+def fill_depressions(dem: Grid, sinks: Integers = NO_CELLS) -> Grid:
+    """Raise each depression exactly to its spill level.
+
+    Water leaves at the edge, at nodata and at the cells that are given as sinks.
+    """
+    if not sinks.size:
+        return dem.with_values(_fill.fill(dem.values), dem.unit)
+    holed = dem.values.copy()
+    holed.reshape(-1)[sinks] = np.nan
+    filled = _fill.fill(holed)
+    # No neighbour of a sink was raised, so none may be left below it.
+    filled.reshape(-1)[sinks] = np.fmin.reduce(dem.flat[dem.around(sinks)], axis=1)
+    return dem.with_values(filled, dem.unit)
 
 
-def route_flow(filled: Grid) -> "FlowTree":
+def route_flow(filled: Grid, sinks: Integers = NO_CELLS) -> "FlowTree":
     """Give every cell of a filled DEM its D8 direction.
 
     A cell on the edge, or beside nodata, drains inward when it has a lower neighbour and out of
     the grid otherwise.
     """
     distance_m = distances(filled.cell_width_m, filled.cell_height_m)
-    codes = _directions.directions(filled.values, distance_m)
+    codes = _directions.directions(filled.values, distance_m, sinks)
     if (codes == FLAT).any():
         raise InputError("The DEM still has closed depressions; call fill_depressions first.")
     return FlowTree(filled.with_values(codes, nodata=NODATA))
@@ -41,7 +53,7 @@ class FlowTree:
 
     @property
     def direction(self) -> Grid:
-        """ESRI codes: 1 is east, 2 south-east, and so on clockwise to 128."""
+        """ESRI codes: 1 is east, 2 south-east, and so on clockwise to 128; 0 is a sink."""
         return self.grid.with_values(_ESRI[self.grid.values], nodata=_ESRI_NODATA)
 
     @cached_property
@@ -73,6 +85,24 @@ class FlowTree:
         codes = self.grid.flat[cells]
         return np.where(codes < LEAVES, cells + offsets(self.grid.shape[1])[codes], -1)
 
+    def path(self, start: int, end: int) -> Integers:
+        """Return the cells from one down to another, both included."""
+        return _sweeps.follow(self.grid.flat, offsets(self.grid.shape[1]), start, end)
+
+    def ending_at(self, cells: Integers) -> "FlowTree":
+        """Return the same tree with these cells as sinks."""
+        codes = self.grid.flat.copy()
+        codes[cells] = SINK
+        return _tree_with(self.grid.with_values(codes, nodata=NODATA), order=self.order)
+
+    def above(self, cells: Integers) -> "FlowTree":
+        """Return the same tree, with sweeps that visit only what drains to these cells."""
+        known = {
+            name: vars(self)[name] for name in ("area_m2", "longest_paths") if name in vars(self)
+        }
+        order = self.order[self.label_upstream(cells)[self.order] >= 0]
+        return _tree_with(self.grid, order=order, **known)
+
     def heading(self, cells: Integers) -> Integers:
         """Return the direction of flow in eighths of a turn, clockwise from east."""
         return np.asarray(self.grid.flat[cells] % LEAVES, dtype=np.int64)
@@ -83,20 +113,15 @@ class FlowTree:
 
     def main_donor(self, cells: Integers) -> Integers:
         """Return the neighbour that brings each cell the most area, or the cell if none does."""
-        around = cells[:, None] + offsets(self.grid.shape[1])[: LEAVES + 1]
-        around = around.clip(0, self.grid.values.size - 1)
-        area_m2 = np.where(self.downstream(around) == cells[:, None], self.area_m2[around], -1)
-        area_m2[:, LEAVES] = 0
+        around = self.grid.around(cells)
+        area_m2 = np.where(self.downstream(around) == cells[:, None], self.area_m2[around], 0)
         return np.asarray(around[np.arange(len(cells)), area_m2.argmax(axis=1)])
 
     def upstream_total(self, per_m2: Values | Mask) -> Floats:
         """Integrate a value over the area that drains through each cell. NaN adds nothing."""
-        total = np.empty(self.grid.shape)
-        values = np.reshape(per_m2, total.shape) if np.ndim(per_m2) else per_m2
-        np.multiply(values, self.grid.cell_area_m2, out=total)
-        total[np.isnan(total) | ~self.grid.valid] = 0
-        _sweeps.add_downstream(*self._walk, total.reshape(-1))
-        return total.reshape(-1)
+        total = np.zeros(self.grid.values.size)
+        _sweeps.integrate(*self._walk, np.ravel(per_m2), self.grid.cell_area_m2[:, 0], total)
+        return total
 
     def upstream_mean(self, values: Floats, cells: Integers) -> tuple[Floats, Floats]:
         """Return the mean of the known values above cells, and the share of area that is known."""
@@ -121,3 +146,10 @@ class FlowTree:
     @property
     def _walk(self) -> tuple[Integers, Integers, Integers]:
         return self.order, self.grid.flat, offsets(self.grid.shape[1])
+
+
+def _tree_with(grid: Grid, **known: object) -> FlowTree:
+    """Return a tree with some of its cached properties already filled in."""
+    tree = FlowTree(grid)
+    vars(tree).update(known)
+    return tree

@@ -11,6 +11,7 @@ from pyproj import CRS
 from catchkit.core.errors import InputError
 from catchkit.core.quantities import Floats, Integers, Mask
 from catchkit.terrain._metres import cell_sizes
+from catchkit.terrain._sweeps import integrate_by
 
 MAX_CELLS = 2**31 - 1  # cells are indexed by 32-bit integers
 _ROUNDING = 1e-9
@@ -78,6 +79,13 @@ class Grid:
         return np.asarray(~missing)
 
     @property
+    def border(self) -> Mask:
+        """The valid cells on the edge or beside nodata."""
+        valid = np.pad(self.valid, 1)
+        across = valid[:, :-2] & valid[:, 1:-1] & valid[:, 2:]
+        return np.asarray(valid[1:-1, 1:-1] & ~(across[:-2] & across[1:-1] & across[2:]))
+
+    @property
     def cell_area_m2(self) -> Floats:
         """The area of a cell, as a column that broadcasts over the grid."""
         return np.asarray(self.cell_width_m * self.cell_height_m)[:, None]
@@ -87,6 +95,18 @@ class Grid:
         """West, south, east and north edges."""
         t, (rows, cols) = self.transform, self.shape
         return t.c, t.f + t.e * rows, t.c + t.a * cols, t.f
+
+    @property
+    def extent_text(self) -> str:
+        west, south, east, north = self.bounds
+        return f"x {west:.10g} to {east:.10g} and y {south:.10g} to {north:.10g}"
+
+    def has_cells_of(self, shape: tuple[int, int], transform: Affine) -> bool:
+        """Tell whether another raster's cells are these, but for rounding in its header."""
+        rows, cols = shape
+        corners = np.array([transform @ (0, 0), transform @ (cols, rows)])
+        found = np.array([self.position(*corner) for corner in corners])
+        return shape == self.shape and bool(np.abs(found - [(0, 0), shape]).max() < 0.01)
 
     def as_stored(self) -> tuple[NDArray[Any], Affine]:
         """Return the values and transform with rows in the source's order."""
@@ -112,6 +132,12 @@ class Grid:
         t = self.transform
         return t.c + t.a * (col + 0.5), t.f + t.e * (row + 0.5)
 
+    def around(self, cells: Integers) -> Integers:
+        """Return each cell and then its eight neighbours, repeating cells at the grid's edge."""
+        (row, col), (rows, cols) = np.divmod(cells[:, None], self.shape[1]), self.shape
+        down, east = np.repeat([0, -1, 1], 3), np.tile([0, -1, 1], 3)
+        return np.asarray((row + down).clip(0, rows - 1) * cols + (col + east).clip(0, cols - 1))
+
     def distance_m(self, cells: Integers, others: Integers) -> Floats:
         """Return the straight distance between the centres of cells."""
         row, col = np.divmod(cells, self.shape[1])
@@ -122,11 +148,9 @@ class Grid:
 
     def area_m2_by(self, labels: Integers, count: int, weights: Floats | None = None) -> Floats:
         """Sum cell area, times the weights, for labels 0 to count - 1. NaN weights add nothing."""
-        cells = np.flatnonzero(labels >= 0)
-        amounts = self.cell_area_m2[cells // self.shape[1], 0]
-        if weights is not None:
-            amounts = amounts * np.nan_to_num(weights.reshape(-1)[cells])
-        return np.asarray(np.bincount(labels.reshape(-1)[cells], amounts, count), dtype=float)
+        total, values = np.zeros(count), np.ravel(1.0 if weights is None else weights)
+        integrate_by(labels.reshape(self.shape), values, self.cell_area_m2[:, 0], total)
+        return total
 
 
 def _flipped(transform: Affine, rows: int) -> Affine:

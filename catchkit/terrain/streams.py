@@ -50,21 +50,24 @@ class Streams:
         along_m = np.add.reduceat(self.tree.step_m(self.cells), self.starts)
         return along_m - self._overhang_m
 
-    def by_order(self) -> tuple[Floats, Floats]:
-        """Return, for each link and Strahler order, the number and the metres of streams above.
+    def by_order(self) -> tuple[Floats, Floats, Floats]:
+        """Return the number, the metres and the drained m2 of the streams of each Strahler order.
 
-        A stream runs on through confluences for as long as its order stays the same.
+        Each table has a row for every link, which counts all that lies above its end. A stream
+        runs on through confluences for as long as its order stays the same.
         """
-        order, links = self.strahler - 1, np.arange(len(self))
-        fed_by_equal = np.zeros(len(self), dtype=bool)
-        fed_by_equal[
-            self.downstream[(self.downstream >= 0) & (order == order[self.downstream])]
-        ] = 1
-        totals = np.zeros((len(self), 2, order.max() + 1))
-        totals[links, 0, order], totals[links, 1, order] = ~fed_by_equal, self.length_m
-        for link in links[self.downstream >= 0]:
-            totals[self.downstream[link]] += totals[link]
-        return totals[:, 0], totals[:, 1]
+        order, length_m = self.strahler - 1, self.length_m
+        area_m2 = self.tree.area_m2[self.last_cell]
+        totals = np.zeros((len(self), 3, order.max() + 1))
+        for link, below in enumerate(self.downstream):
+            totals[link, :, order[link]] = (
+                1,
+                totals[link, 1, order[link]] + length_m[link],
+                area_m2[link],
+            )
+            if below >= 0:
+                totals[below] += totals[link]
+        return totals[:, 0], totals[:, 1], totals[:, 2]
 
     def slope(self, dem: Grid) -> Floats:
         """Return the ground's fall along each link over its length; negative if it rises."""
@@ -80,6 +83,17 @@ class Streams:
     @property
     def _overhang_m(self) -> Floats:
         return np.where(self.downstream < 0, self.tree.step_m(self.last_cell) / 2, 0)
+
+
+def confluence_outlets(tree: FlowTree, outlets: Integers, area_km2: float) -> Integers:
+    """Return the last cell of each branch where two that drain at least this area meet."""
+    rivers = np.flatnonzero((tree.area_m2 >= area_km2 * 1e6) & (tree.label_upstream(outlets) >= 0))
+    rivers = rivers[~np.isin(rivers, outlets)]
+    _, junction, branches = np.unique(
+        tree.downstream(rivers), return_inverse=True, return_counts=True
+    )
+    ends = rivers[branches[junction] > 1]
+    return np.take(ends, np.argsort(-tree.area_m2[ends], kind="stable"))
 
 
 def trace_streams(tree: FlowTree, outlets: Integers, stream_area_ha: float) -> Streams:

@@ -32,6 +32,18 @@ def interpolate_voids(dem: Grid) -> tuple[Grid, Integers]:
     return dem.with_values(values, dem.unit), voids
 
 
+def whole_voids(dem: Grid, voids: Integers, cells: Integers) -> Integers:
+    """Return the cells, together with all of each void that one of them lies in."""
+    if not np.isin(cells, voids).any():
+        return cells
+    from scipy import ndimage
+
+    is_void = np.zeros(dem.shape, dtype=bool)
+    is_void.reshape(-1)[voids] = True
+    patch = ndimage.label(is_void, np.ones((3, 3)))[0].reshape(-1)
+    return np.union1d(cells, voids[np.isin(patch[voids], patch[cells])])
+
+
 def _inner_voids(dem: Grid) -> Integers:
     if not np.isnan(dem.values.max()):
         return np.empty(0, dtype=np.int64)

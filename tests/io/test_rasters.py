@@ -21,6 +21,7 @@ LOWEST = float(np.finfo(np.float32).min)
         (999, 999, "f8", False),
         (LOWEST, -3.40282e38, "f4", False),
         (-9999, None, "f4", True),
+        (-999, None, "i2", True),
         (-32768, None, "i2", True),
         (LOWEST, None, "f4", True),
         (-9999, LOWEST, "f4", True),

@@ -6,6 +6,7 @@ from tests.helpers import write_tif
 
 pytestmark = pytest.mark.usefixtures("warned")
 
+MOUTH = {"x": 500_205, "y": 4_999_405}
 CURVE = {"return_period_yr": 50, "a_mm": 45, "n": 0.4}
 
 
@@ -31,7 +32,12 @@ CURVE = {"return_period_yr": 50, "a_mm": 45, "n": 0.4}
         ({"rain": {"curves": [CURVE | {"a_mm": 0.045}]}}, "a_mm is 0.045"),
         ({"drainage": {"return_period": 25}}, "no curve for the return period of 25"),
         ({"outlets": {"x": 1, "y": 2}}, "[[outlets]]"),
-        ({"outlets": [{"x": 1}]}, "outlets[1].y is missing"),
+        ({"outlets": [{"name": "Outlet 2", **MOUTH}, MOUTH]}, "2 outlets are named 'Outlet 2'"),
+        ({"runoff": {"storage_m3_ha": 0.02}}, "storage_m3_ha is 0.02"),
+        ({"terrain": {"dem": "dem.tif", "sinks": [[1, 2]]}}, "terrain.sinks[1]: the point (1, 2)"),
+        ({"terrain": {"dem": "dem.tif", "directions": "d.tif", "cross_check": True}}, "Ready-made"),
+        ({"units": {"split": ["cover"]}}, "Add a [land] section"),
+        ({"outlets": [{"x": 1}]}, "outlets[1]: Give both x and y"),
         ({"outlets": [{"x": 45.15, "y": 9.002, "crs": 4326}]}, "swapped"),
         ({"erosion": {"r": 900, "k": 0.03}}, "[erosion] needs c"),
         ({"erosion": {"r": 900, "k": 0.03, "c": 2}}, "erosion.c: a value is 2"),

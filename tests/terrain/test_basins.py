@@ -43,7 +43,7 @@ def test_units_are_valid_polygons_that_tile_the_basin(seed):
     dem, tree, streams = network(np.round(hills(seed), seed % 2), stream_area_ha=0.3)
     units = terrain.hillslope_units(streams)
     outlines = label_outlines(dem, units.unit_of, len(units))
-    basin = terrain.delineate_basins(tree, streams.last_cell[-1:]).outlines()[0]
+    basin = terrain.delineate_basins(tree, streams.last_cell[-1:]).outlines[0]
     assert shapely.is_valid(outlines).all()
     assert shapely.area(outlines).sum() == basin.area == tree.accumulation.values.max()
     assert shapely.union_all(outlines).equals(basin)
@@ -76,7 +76,7 @@ def comb():
 def test_strahler_orders_and_stream_counts():
     _, _, streams = network(comb(), stream_area_ha=0.03)
     assert sorted(streams.strahler) == [1, 1, 1, 2, 2]
-    counts, lengths_m = streams.by_order()
+    counts, lengths_m, _ = streams.by_order()
     assert counts[-1].tolist() == [3, 1]
     assert lengths_m[-1].sum() == pytest.approx(streams.length_m.sum())
 
@@ -88,8 +88,8 @@ def test_nested_basins_have_their_own_and_their_total_area():
     assert basins.local_area_km2 == pytest.approx([40 * 41e-4, 20 * 41e-4])
     assert above.area_km2 == pytest.approx([60 * 41e-4, 20 * 41e-4])
     assert above.longest_flow_path_km == pytest.approx([0.79, 0.39])
-    assert basins.outlines()[0].area == 60 * 41
-    assert sorted(rim_cells(dem, basins.outlines()[1])) == [
+    assert basins.outlines[0].area == 60 * 41
+    assert sorted(rim_cells(dem, basins.outlines[1])) == [
         r * 41 + c for r in range(20) for c in range(41) if r in (0, 19) or c in (0, 40)
     ]
 
@@ -112,6 +112,38 @@ def test_snapping_stays_on_a_tributary_and_names_the_larger_river():
     outlet = terrain.snap_outlet(dem, routed(dem), *centre(5, 8), snap_m=30, stream_area_ha=0.03)
     assert divmod(outlet.cell, 13) == (5, 8)
     assert outlet.rival_area_km2 > 0.002
+
+
+def side_valley():
+    """A small valley that joins a far larger one from the west, in row 30."""
+    row, col = np.mgrid[:60, :41]
+    return np.minimum(
+        valley(), valley()[30, 20] + 0.3 * abs(col - 20) + 0.5 * abs(row - 30) + 9 * (col > 20)
+    )
+
+
+def test_a_point_in_a_side_valley_below_the_threshold_stays_there():
+    dem = grid(side_valley())
+    tree = routed(dem)
+    outlet = terrain.snap_outlet(dem, tree, *centre(30, 17), snap_m=100, stream_area_ha=12)
+    assert tree.area_m2[outlet.cell] < 12e4
+    assert (outlet.moved_m, outlet.rival_area_km2 > 0.12) == (0, True)
+
+
+def test_a_known_area_picks_the_stream():
+    dem = grid(comb())
+    tree = routed(dem)
+    settings = {"snap_m": 30, "stream_area_ha": 0.03, "area_km2": 0.0015}
+    outlet = terrain.snap_outlet(dem, tree, *centre(5, 8), **settings)
+    assert divmod(outlet.cell, 13)[0] == 7
+
+
+def test_the_stream_threshold_is_an_area_whatever_the_cell_size():
+    for cell in (10, 5):
+        dem = grid(valley(600 // cell, 400 // cell + 1, cell=cell), cell)
+        tree = routed(dem)
+        streams = terrain.trace_streams(tree, np.array([terrain.largest_outlet(tree).cell]), 4)
+        assert streams.length_m.sum() == pytest.approx(500, abs=10)
 
 
 @pytest.mark.parametrize(

@@ -124,11 +124,12 @@ def test_routing_an_unfilled_dem_is_refused():
         terrain.route_flow(grid([[5, 5, 5], [5, 1, 5], [5, 5, 5]]))
 
 
+@pytest.mark.parametrize("disperse", [terrain.multiple_flow_area, terrain.dinf_area])
 @given(rough_dems())
-def test_multiple_flow_conserves_area(case):
+def test_shared_flow_conserves_area(disperse, case):
     filled = terrain.fill_depressions(grid(case[0], dx=10, dy=15))
     tree = terrain.route_flow(filled)
-    area_m2 = terrain.multiple_flow_area(filled, tree).flat
+    area_m2 = disperse(filled, tree).flat
     leaving = tree.order[tree.downstream(tree.order) < 0]
     assert area_m2[leaving].sum() == pytest.approx(150 * filled.valid.sum())
 
@@ -140,3 +141,11 @@ def test_multiple_flow_shares_by_quinns_weights():
     area_m2 = terrain.multiple_flow_area(filled, terrain.route_flow(filled)).values
     straight, diagonal = 2 / 10 * 0.5, 2 / 14.142 * 0.354
     assert area_m2[1, 1] - 100 == pytest.approx(100 * straight / (straight + diagonal), rel=1e-3)
+
+
+@pytest.mark.parametrize("dy", [10, 20])
+def test_dinf_shares_by_angle(dy):
+    angle, (row, col) = np.radians(15), np.mgrid[:2, :2]
+    filled = grid(100 - 10 * col * np.cos(angle) - dy * row * np.sin(angle), dx=10, dy=dy)
+    cells = terrain.dinf_area(filled, terrain.route_flow(filled)).values / (10 * dy)
+    assert cells[0, 1] - 1 == pytest.approx(1 - angle / np.arctan2(dy, 10))

@@ -16,7 +16,6 @@ from catchkit.study.inputs import Inputs
 from catchkit.study.steps.floods import warn_of_coverage, warn_of_range
 from catchkit.study.steps.terrain import Landscape
 from catchkit.terrain.compiled import in_strips
-from catchkit.terrain.outlines import rim_cells
 
 _COARSE_CELL_M = 35
 
@@ -73,10 +72,10 @@ def map_erosion(study: model.Study, inputs: Inputs, landscape: Landscape) -> Ero
 
 def _ls(landscape: Landscape, settings: model.Erosion, channel: Mask, wanted: Mask) -> Floats:
     dem, tree, gradient = landscape.dem, landscape.tree, landscape.gradient
-    if settings.routing == "mfd":
-        area_m2 = terrain.multiple_flow_area(landscape.filled, tree, sinks=channel).values
-    else:
+    if settings.routing == "d8":
         area_m2 = tree.area_m2.reshape(dem.shape)
+    else:
+        area_m2 = landscape.routing.dispersed_area(settings.routing, absorbing=channel).values
     ls = np.full(dem.shape, np.nan, dtype=np.float32)
 
     def work(top: int, bottom: int) -> None:
@@ -98,23 +97,15 @@ def _ls(landscape: Landscape, settings: model.Erosion, channel: Mask, wanted: Ma
 
 
 def _delivery(landscape: Landscape, adopted: str) -> dict[str, Estimate]:
-    dem, streams, links = landscape.dem, landscape.streams, landscape.outlet_links
-    counts, lengths_m = (table[links] for table in streams.by_order())
-    relief_m, span_m = np.zeros((2, len(links)))
-    for basin, cell in enumerate(landscape.outlet_cells):
-        divide = rim_cells(dem, landscape.outlines[basin])
-        relief_m[basin] = dem.flat[divide].mean(dtype=float) - dem.flat[cell]
-        span_m[basin] = dem.distance_m(divide, cell).max()
-    with np.errstate(invalid="ignore", divide="ignore"):
-        quantities = {
-            "area_km2": landscape.catchments.area_km2[links],
-            "relief_ratio": relief_m / span_m,
-            "relief_length_ratio": relief_m / np.nansum(lengths_m / counts, axis=1),
-            "bifurcation_ratio": [
-                erosion.bifurcation_ratio(row[row > 0]) if np.count_nonzero(row) > 1 else np.nan
-                for row in counts
-            ],
-        }
+    above, links = landscape.catchments, landscape.outlet_links
+    relief_km = (landscape.figure("divide_elevation_m") - above.outlet_elevation_m[links]) / 1000
+    streams_km = np.array([basin.stream_mean_length_km.sum() for basin in landscape.morphometry])
+    quantities = {
+        "area_km2": above.area_km2[links],
+        "relief_ratio": relief_km / landscape.figure("basin_length_km"),
+        "relief_length_ratio": relief_km / streams_km,
+        "bifurcation_ratio": landscape.figure("bifurcation_ratio"),
+    }
     with collect_warnings():  # a cap matters for the adopted ratio alone, and is worded below
         found = {name: estimate(f, quantities) for name, f in DELIVERY_METHODS.items()}
     names, ratio = landscape.names, found[adopted]
