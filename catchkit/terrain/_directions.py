@@ -1,7 +1,10 @@
 """D8 directions on a filled surface: steepest descent, then a way across each flat."""
 
+from typing import Any
+
 import numpy as np
 
+from catchkit.core.errors import InputError
 from catchkit.core.quantities import Floats, Integers, Mask
 from catchkit.terrain._neighbours import (
     CARDINALS_FIRST,
@@ -14,13 +17,11 @@ from catchkit.terrain._neighbours import (
     load_window,
     offsets,
 )
-from catchkit.terrain.compiled import in_strips, kernel
-
-_REACHED = 1 << 30  # keeps the artificial height of a flat cell positive
+from catchkit.terrain.compiled import in_parts, in_strips, kernel, on_all_cores
 
 
 def directions(filled: Floats, distance_m: Floats, sinks: Integers) -> Integers:
-    """Return each cell's direction code. Cells in a depression that was not filled stay FLAT."""
+    """Return each cell's direction code."""
     direction = np.empty(filled.shape, dtype=np.uint8)
     cols = filled.shape[1]
     closeness = 1 / distance_m
@@ -70,13 +71,24 @@ def _drain_flats(
     on the border, so all their neighbours exist.
     """
     way_out, beside_high = np.empty(flats.size, dtype=np.uint8), np.empty(flats.size, dtype=bool)
-    _survey_rims(z, direction, flats, step, way_out, beside_high)
-    height = np.zeros(z.size, dtype=np.int32)
-    queue = np.empty(flats.size + 1, dtype=np.int32)
-    for seeds, from_outlets in ((flats[beside_high], False), (flats[way_out != FLAT], True)):
+    in_parts(
+        lambda i: _survey_rims(z, direction, flats[i], step, way_out[i], beside_high[i]), flats.size
+    )
+
+    def steps_from(seeds: Integers, dtype: type[np.integer[Any]]) -> Integers:
+        steps, queue = np.zeros(z.size, dtype=dtype), np.empty(flats.size + 1, dtype=np.int32)
         queue[: seeds.size] = seeds
-        _spread(direction, step, queue, seeds.size, height, from_outlets)
-    _descend_flats(flats, height, closeness, step, way_out)
+        _spread(direction, step, queue, seeds.size, steps, np.iinfo(dtype).max)
+        return steps
+
+    # Steps from high ground only shape the flow, so they may stop counting and take less memory.
+    searches = (flats[way_out != FLAT], np.int32), (flats[beside_high], np.uint16)
+    toward, away = on_all_cores(steps_from, searches)
+    in_parts(
+        lambda i: _descend_flats(flats[i], toward, away, closeness, step, way_out[i]), flats.size
+    )
+    if (way_out == FLAT).any():
+        raise InputError("The DEM still has closed depressions; call fill_depressions first.")
     direction[flats] = way_out
 
 
@@ -102,47 +114,44 @@ def _survey_rims(
 
 @kernel
 def _spread(
-    direction: Integers,
-    step: Integers,
-    queue: Integers,
-    end: int,
-    height: Integers,
-    from_outlets: bool,
+    direction: Integers, step: Integers, queue: Integers, end: int, steps: Integers, most: int
 ) -> None:
-    """Search breadth first from the queued cells, adding each one's steps to its height.
-
-    The search from high ground leaves negative heights, the one from outlets positive ones.
-    """
-    start, steps = 0, 1
+    """Search the flats breadth first from the queued cells, which count as step 1."""
     for i in range(end):
-        height[queue[i]] += _REACHED if from_outlets else -1
-    while start < end:
-        change = _REACHED + 2 * steps if from_outlets else -1 - steps
-        ring_end = end
-        for i in range(start, ring_end):
-            for k in range(8):
-                other = queue[i] + step[k]
-                unseen = height[other] <= 0 if from_outlets else height[other] == 0
-                if unseen & (direction[other] == FLAT):
-                    height[other] += change
-                    queue[end] = other
-                    end += 1
-        start, steps = ring_end, steps + 1
+        steps[queue[i]] = 1
+    done = 0
+    while done < end:
+        cell = np.uint32(queue[np.uint32(done)])
+        further = min(steps[cell] + 1, most)
+        done += 1
+        for k in range(8):
+            other = np.uint32(cell + step[k])
+            if (steps[other] == 0) & (direction[other] == FLAT):
+                steps[other], queue[np.uint32(end)] = further, other
+                end += 1
 
 
 @kernel
 def _descend_flats(
-    flats: Integers, height: Integers, closeness: Floats, step: Integers, way_out: Integers
+    flats: Integers,
+    toward: Integers,
+    away: Integers,
+    closeness: Floats,
+    step: Integers,
+    way_out: Integers,
 ) -> None:
-    cols = step[2]
+    cols = np.uint32(step[2])
     for i in range(flats.size):
-        cell = flats[i]
-        if way_out[i] != FLAT or height[cell] <= 0:
+        cell = np.uint32(flats[i])
+        if way_out[i] != FLAT:
             continue
         row, code, steepest = cell // cols, FLAT, 0.0
         for k in range(8):
-            other = height[cell + step[k]]
-            slope = (height[cell] - other) * closeness[row, k] if other > 0 else 0.0
+            other = np.uint32(cell + step[k])
+            fall = 2 * (toward[cell] - toward[other]) - (
+                np.int64(away[cell]) - np.int64(away[other])
+            )
+            slope = fall * closeness[row, k] if toward[other] else 0.0
             code = k if slope > steepest else code
             steepest = max(slope, steepest)
         way_out[i] = code

@@ -69,31 +69,36 @@ def _point_downhill(z: Floats, parent: Integers, top: int, bottom: int, window: 
 @kernel
 def _label_pits(parent: Integers, label: int) -> None:
     """Replace parents by the label of the pit that they lead to, counting from ``label``."""
-    # A finished cell holds ~label, which is negative. Jumping over parents needs no branch that
-    # the processor could mispredict, and alternate sweeps finish even long paths in a few rounds.
-    for cell in range(parent.size):
+    # A finished cell holds ~label, which is negative. Jumping to the parent's parent needs no
+    # branch that could be mispredicted, and alternate sweeps finish most paths in two rounds.
+    size = np.uint32(parent.size)
+    for cell in range(size):
         if parent[cell] == cell:
             parent[cell] = ~label
             label += 1
-    unfinished = True
-    while unfinished:
-        for cell in range(parent.size):
-            parent[cell] = parent[cell if parent[cell] < 0 else parent[cell]]
-        unfinished = False
-        for cell in range(parent.size - 1, -1, -1):
-            found = parent[cell if parent[cell] < 0 else parent[cell]]
-            parent[cell] = found
-            unfinished |= found >= 0
-    for cell in range(parent.size):
+    for _ in range(2):
+        for cell in range(size):
+            parent[cell] = parent[np.uint32(cell if parent[cell] < 0 else parent[cell])]
+        for back in range(size):
+            cell = np.uint32(size - 1 - back)
+            parent[cell] = parent[np.uint32(cell if parent[cell] < 0 else parent[cell])]
+    for cell in range(size):
+        found = parent[cell]
+        while found >= 0:
+            found = parent[np.uint32(found)]
+        above = cell
+        while parent[above] >= 0:
+            parent[above], above = found, np.uint32(parent[above])
+    for cell in range(size):
         parent[cell] = ~parent[cell]
 
 
 def _passes(z: Floats, label: Integers, top: int, bottom: int) -> tuple[Integers, Floats]:
     """Return pairs of labels that touch in a strip, and the height of the pass between them."""
-    pairs = np.empty(8 * z.shape[1], dtype=np.int64)
+    pairs = np.empty(8 * z.shape[1] + 16, dtype=np.int64)
     heights = np.empty(pairs.size, dtype=z.dtype)
     recent = np.zeros(_RECENT, dtype=np.int64)
-    scratch = np.empty(z.shape[1], dtype=np.int32)
+    scratch = np.empty(z.shape[1] + 2, dtype=np.int32)
     row, count = top, 0
     while True:
         row, count = _find_passes(z, label, row, bottom, pairs, heights, count, recent, scratch)
@@ -117,17 +122,30 @@ def _find_passes(
     """Append passes row by row while there is room; return the next row and the new count."""
     rows, cols = z.shape
     for row in range(top, min(bottom, rows - 1)):
-        if count + 4 * cols > pairs.size:
+        if count + 4 * cols + 8 > pairs.size:
             return row, count
-        for k in range(4):
-            other_row, shift = row + ROW_STEP[k], COL_STEP[k]
-            found = 0
-            for col in range(max(0, -shift), cols - max(0, shift)):
-                differing[found] = col
-                found += label[row, col] != label[other_row, col + shift]
-            for i in range(found):
-                col = differing[i]
-                a, b = label[row, col], label[other_row, col + shift]
+        # Few cells lie on a boundary between labels: list them first, without a branch.
+        here, below, found = label[row], label[row + 1], 0
+        for col in range(cols - 2):
+            own = here[col + 1]
+            differing[col] = (
+                (own ^ here[col + 2])
+                | (own ^ below[col])
+                | (own ^ below[col + 1])
+                | (own ^ below[col + 2])
+            )
+        for col in range(cols - 2):
+            is_edge = differing[col] != 0
+            differing[np.uint32(found)] = col + 1
+            found += is_edge
+        differing[found], differing[found + 1] = 0, cols - 1
+        for i in range(found + 2):
+            col = differing[i]
+            for k in range(4):
+                other_row, shift = row + ROW_STEP[k], COL_STEP[k]
+                a, b = label[row, col], label[other_row, min(max(col + shift, 0), cols - 1)]
+                if a == b:  # as is any pair clamped into the first or last column: all outside
+                    continue
                 pair = (np.int64(min(a, b)) << 32) | max(a, b)
                 height = max(z[row, col], z[other_row, col + shift])
                 slot = (min(a, b) * 61 + max(a, b)) & (_RECENT - 1)

@@ -1,6 +1,6 @@
 """How kernels are compiled, and how they share a grid between threads."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar, cast
 
@@ -32,13 +32,22 @@ def strips(shape: tuple[int, ...]) -> list[tuple[int, int]]:
     return [(top, min(top + height, rows)) for top in range(0, rows, height)]
 
 
-def in_strips(work: Callable[[int, int], T], shape: tuple[int, ...]) -> list[T]:
-    """Run ``work(top, bottom)`` on every strip, on all cores."""
-    bands = strips(shape)
-    if len(bands) == 1:
-        return [work(*bands[0])]
+def on_all_cores(work: Callable[..., T], jobs: Sequence[tuple[Any, ...]]) -> list[T]:
+    """Call ``work`` with each job's arguments, and return the results in order."""
+    if len(jobs) == 1:
+        return [work(*jobs[0])]
     with ThreadPoolExecutor(numba.config.NUMBA_NUM_THREADS) as pool:  # type: ignore[attr-defined]
-        return list(pool.map(lambda band: work(*band), bands))
+        return list(pool.map(lambda job: work(*job), jobs))
+
+
+def in_strips(work: Callable[[int, int], T], shape: tuple[int, ...]) -> list[T]:
+    """Run ``work(top, bottom)`` on every strip."""
+    return on_all_cores(work, strips(shape))
+
+
+def in_parts(work: Callable[[slice], object], count: int) -> None:
+    """Run ``work`` on the parts of a list of cells, each of which costs as much as a row of 16."""
+    in_strips(lambda start, end: work(slice(start, end)), (max(count, 1), 16))
 
 
 class _FirstCompilation(event.Listener):

@@ -5,10 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from catchkit.core.errors import InputError
 from catchkit.core.quantities import Floats, Integers, Mask, Values
 from catchkit.terrain import _accumulation, _directions, _fill, _sweeps
-from catchkit.terrain._neighbours import FLAT, LEAVES, NODATA, SINK, distances, offsets
+from catchkit.terrain._neighbours import LEAVES, NODATA, SINK, distances, offsets
 from catchkit.terrain.grid import Grid
 
 _ESRI_NODATA = 255
@@ -40,8 +39,6 @@ def route_flow(filled: Grid, sinks: Integers = NO_CELLS) -> "FlowTree":
     """
     distance_m = distances(filled.cell_width_m, filled.cell_height_m)
     codes = _directions.directions(filled.values, distance_m, sinks)
-    if (codes == FLAT).any():
-        raise InputError("The DEM still has closed depressions; call fill_depressions first.")
     return FlowTree(filled.with_values(codes, nodata=NODATA))
 
 
