@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from catchkit.io import read_dem
-from tests.helpers import ROOT
+from tests.helpers import ROOT, SHARED, needs_shared
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -61,3 +61,13 @@ def test_the_readmes_picture_can_be_redrawn(checkout, monkeypatch):
     monkeypatch.setattr(sys, "argv", ["", "picture.png"])
     runpy.run_path("workflows/readme_picture.py")
     assert (checkout / "picture.png").stat().st_size > 50_000
+
+
+@needs_shared
+def test_the_posina_workflow_prints_what_the_docs_report(monkeypatch, capsys):
+    monkeypatch.setattr(sys, "argv", ["", str(SHARED / "basins/posina")])
+    runpy.run_path(ROOT / "workflows/posina.py")
+    rows = {line.split()[0]: line.split()[-4:] for line in capsys.readouterr().out.splitlines()}
+    page = (ROOT / "docs/validation.md").read_text("utf-8")
+    for name in ("measured,", "rational", "giandotti"):
+        assert " | ".join(rows[name]) in page

@@ -60,6 +60,11 @@ def working() -> Iterator[list[CatchkitWarning]]:
         print(f"warning: {warning}", file=sys.stderr)
 
 
+def keys_of(section: Any, options: dict[str, Any]) -> dict[str, Any]:
+    """Return the options that were given and are keys of a section of the study file."""
+    return {key: options[key] for key in section.model_fields if options.get(key) is not None}
+
+
 def print_json(content: Any, warnings: Iterable[CatchkitWarning] | None = None) -> None:
     if warnings is not None:
         content = content | {"warnings": [warning.to_dict() for warning in warnings]}

@@ -27,7 +27,7 @@ def demo(
 
 def init(
     dem: Annotated[Path, typer.Option(help="The elevation model.")],
-    rain: Annotated[Path | None, typer.Option(help="A table of annual maxima.")] = None,
+    rain: Annotated[Path | None, typer.Option(help="The gauge file.")] = None,
     crs: Crs = None,
     out: Annotated[Path, typer.Option(help="The file to write.")] = Path("study.toml"),
 ) -> None:

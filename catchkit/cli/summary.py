@@ -45,6 +45,9 @@ def print_basin(basin: dict[str, Any], *, in_full: bool = False) -> None:
     for name, by_period in basin["peak_flow_m3s"].items():
         period, flow_m3s = list(by_period.items())[-1]
         rows.append((f"{period}-year peak, {name}", figure(flow_m3s), "m3/s"))
+    for name, by_period in basin["hydrographs"].items():
+        period, flood = list(by_period.items())[-1]
+        rows.append((f"{period}-year hydrograph, {name}", figure(flood["peak_m3s"]), "m3/s"))
     for label in ("soil loss", "sediment yield"):
         if (tonnes := basin[f"{label.replace(' ', '_')}_t_yr"]) is not None:
             rows.append((label, figure(tonnes), "t/yr"))

@@ -1,11 +1,11 @@
 """The commands that need only a DEM. Their options are keys of a study's [terrain] section."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from catchkit.cli.console import Crs, Json, print_json, working
+from catchkit.cli.console import Crs, Json, keys_of, print_json, working
 from catchkit.cli.summary import print_basin
 from catchkit.core.errors import InputError
 
@@ -51,7 +51,7 @@ def terrain(
         from catchkit.study.model import Terrain
         from catchkit.study.terrain_rasters import write_terrain_rasters
 
-        settings = validate_section(Terrain, "terrain", _keys_of(Terrain, options))
+        settings = validate_section(Terrain, "terrain", keys_of(Terrain, options))
         written = write_terrain_rasters(settings, out)
     print("Wrote " + ", ".join(map(str, written)))
 
@@ -95,7 +95,7 @@ def basin(
         from catchkit.study.run import run_study
 
         point = options | {"x": outlet[0], "y": outlet[1], "crs": outlet_crs}
-        content = {"terrain": _keys_of(Terrain, options), "outlets": [_keys_of(Outlet, point)]}
+        content = {"terrain": keys_of(Terrain, options), "outlets": [keys_of(Outlet, point)]}
         study, problems = validate_study(content, Path())
         if problems or study is None:
             raise InputError(*problems)
@@ -106,7 +106,3 @@ def basin(
         print_json(figures, warnings)
     else:
         print_basin(figures, in_full=True)
-
-
-def _keys_of(section: Any, options: dict[str, Any]) -> dict[str, Any]:
-    return {key: options[key] for key in section.model_fields if options.get(key) is not None}

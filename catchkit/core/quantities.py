@@ -21,6 +21,8 @@ _UNITS = {
     "_m3_ha": "m3/ha",
     "_ls_ha": "l/(s ha)",
     "_mm_h": "mm/h",
+    "_per_h": "1/h",
+    "_m3": "m3",
     "_m3s": "m3/s",
     "_m2s": "m2/s",
     "_km2": "km2",

@@ -6,16 +6,16 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from catchkit.io.dem import read_dem
     from catchkit.io.directions import read_directions
-    from catchkit.io.maxima import read_maxima
+    from catchkit.io.gauge import read_gauge
     from catchkit.io.raster import read_aligned, write_raster
 
-__all__ = ["read_aligned", "read_dem", "read_directions", "read_maxima", "write_raster"]
+__all__ = ["read_aligned", "read_dem", "read_directions", "read_gauge", "write_raster"]
 
 _MODULES = {
     "read_aligned": "raster",
     "read_dem": "dem",
     "read_directions": "directions",
-    "read_maxima": "maxima",
+    "read_gauge": "gauge",
     "write_raster": "raster",
 }
 

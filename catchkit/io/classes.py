@@ -3,14 +3,16 @@
 import math
 import re
 from difflib import get_close_matches
+from typing import Any
 
-from catchkit.core.errors import InputError, Problems
+from catchkit.core.errors import InputError, Problems, suggest
 from catchkit.core.quantities import FRACTION
 from catchkit.core.warnings import warn_about
 from catchkit.io.numbers import NumberStyle, is_number
 from catchkit.io.sources import AnyPath, naming, reading, record_source
 from catchkit.io.table import Table, read_table
 from catchkit.runoff.concentration import CURVE_NUMBER
+from catchkit.runoff.cover import COVER_TYPES
 
 COEFFICIENTS = {
     "runoff_coefficient": FRACTION,
@@ -18,7 +20,7 @@ COEFFICIENTS = {
     "usle_c": FRACTION,
     "usle_p": FRACTION,
 }
-_KNOWN = ("code", *COEFFICIENTS)
+_KNOWN = ("code", "cover_type", *COEFFICIENTS)
 _ALIASES = {
     **dict.fromkeys(["lucode", "codice"], "code"),
     **dict.fromkeys(["runoff_coef", "runoff_coeff", "runoff"], "runoff_coefficient"),
@@ -26,13 +28,13 @@ _ALIASES = {
     **dict.fromkeys(["p_factor", "p_usle", "p"], "usle_p"),
     "cn": "curve_number",
 }
-_EXPECTED = f"a column named code and at least one of {', '.join(COEFFICIENTS)}"
+_EXPECTED = f"a column named code and at least one of {', '.join(_KNOWN[1:])}"
 
-Classes = dict[str, dict[int, float]]
+Classes = dict[str, dict[int, Any]]
 
 
 def read_classes(path: AnyPath) -> Classes:
-    """Return, for each coefficient in the table, its value by code; NaN for an empty cell."""
+    """Return, for each known column of the table, its value by code; NaN for an empty cell."""
     with reading(path) as file:
         table = read_table(file, lambda cells: len(set(map(_key, cells)) & {*_KNOWN}), _EXPECTED)
         columns = _columns(table)
@@ -113,7 +115,12 @@ def _code(cell: str, style: NumberStyle) -> int:
     return int(code)
 
 
-def _coefficient(name: str, cell: str, style: NumberStyle) -> float:
+def _coefficient(name: str, cell: str, style: NumberStyle) -> Any:
+    if name == "cover_type":
+        kind = re.sub(r"[\W_]+", "-", cell.lower())
+        if kind and kind not in COVER_TYPES:
+            raise InputError(f"cover_type is '{cell}'. {suggest(kind, COVER_TYPES)}")
+        return kind or math.nan
     with naming(f"column {name}"):
         value = style.parse(cell.removesuffix("%").strip()) / (100 if cell.endswith("%") else 1)
     if name == "curve_number" and 0 < value <= 1:

@@ -9,7 +9,7 @@ from typing import Self
 from catchkit.core.errors import InputError
 
 _MISSING = re.compile(
-    r"[-\u2012-\u2015\u2212»>?*./_]*|#?n[./]?[ad]\.?|nan|null|none|missing|mancante|\\n", re.I
+    r"[-\u2012-\u2015\u2212»>?*./_]*|#?n[./]?[ad]\.?|nan|m|mq|null|none|missing|mancante|\\n", re.I
 )
 _PLAIN = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?", re.I)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([., '\u2019])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?")
@@ -29,9 +29,12 @@ class NumberStyle:
     """The decimal marks that a table shows beyond doubt; they settle cells such as 1,234."""
 
     marks: frozenset[str]
+    stated: bool = False
 
     @classmethod
-    def of(cls, cells: Iterable[str]) -> Self:
+    def of(cls, cells: Iterable[str], stated: str | None = None) -> Self:
+        if stated:
+            return cls(frozenset(stated), stated=True)
         plain = (cell for cell in map(_signed, cells) if _PLAIN.fullmatch(cell))
         certain = "".join(cell for cell in plain if not _GROUPED.fullmatch(cell))
         return cls(frozenset(mark for mark in ".," if mark in certain))
@@ -45,7 +48,9 @@ class NumberStyle:
             return math.nan
         text = _signed(cell)
         plain, grouped = _PLAIN.fullmatch(text), _GROUPED.fullmatch(text)
-        if grouped and plain:
+        if grouped and plain and self.stated and grouped[1] not in self.marks:
+            text = text.replace(grouped[1], "")
+        elif grouped and plain:
             mark = grouped[1]
             if (self.marks or {"."}) != {mark}:
                 raise InputError(

@@ -15,12 +15,16 @@ _MARKS = (
 _SAMPLE_BYTES = 1 << 16
 
 
-def decode(data: bytes, name: str) -> tuple[str, str]:
+def decode(data: bytes, name: str, stated: str | None = None) -> tuple[str, str]:
     """Return a file's text, with plain line ends, and its encoding."""
-    encoding = _marked_encoding(data) or "utf-8"
+    encoding = stated or _marked_encoding(data) or "utf-8"
     try:
         text = data.decode(encoding)
-    except UnicodeDecodeError:
+    except (UnicodeDecodeError, LookupError):
+        if stated:
+            raise InputError(
+                f"it is not in the encoding '{stated}'. Try utf-8 or cp1252."
+            ) from None
         encoding = _code_page(data)
         text = data.decode(encoding, errors="replace")
         if encoding != "cp1252" and b"\x00" not in data:
@@ -32,7 +36,9 @@ def decode(data: bytes, name: str) -> tuple[str, str]:
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if "\x00" in text:
         raise InputError("it is not a text file. Save it as CSV or plain text.")
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), encoding
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text, encoding
 
 
 def _marked_encoding(data: bytes) -> str | None:

@@ -2,49 +2,87 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from catchkit.core.errors import InputError
-from catchkit.core.quantities import RETURN_PERIOD, Floats
-from catchkit.core.warnings import warn, warn_about
-from catchkit.rain.curves import USUAL_DURATIONS_H, RainCurve, fit_curve
-from catchkit.rain.frequency import MIN_YEARS, Distribution, can_be_fitted, fit_distribution
+from catchkit.core.errors import InputError, suggest
+from catchkit.core.quantities import RETURN_PERIOD, Floats, Integers
+from catchkit.rain import doubts
+from catchkit.rain.bootstrap import band, resample
+from catchkit.rain.curves import RainCurve, fit_curve
+from catchkit.rain.distributions import (
+    Distribution,
+    can_be_fitted,
+    fit_distribution,
+    fit_many,
+    require_choices,
+)
+from catchkit.rain.erosivity import Erosivity
 from catchkit.rain.maxima import AnnualMaxima
+from catchkit.rain.screening import Screening, screen
+from catchkit.rain.series import Record
 
-_SHORT_RECORD_YEARS = 10
-_MISFIT = 0.1
+CURVE_METHODS = ("quantiles", "scale-invariant", "critical-case")
 
 
 @dataclass(frozen=True, eq=False)
 class DurationSummary:
-    """The annual maxima of one duration. With too few to fit, ``depth_mm`` is empty."""
+    """The annual maxima of one duration. With too few to fit, the rest is empty."""
 
     duration_h: float
+    years: Integers
     sample_mm: Floats
-    distribution: Distribution | None
-    depth_mm: dict[float, float]  # by return period
+    distribution: Distribution | None = None
+    resamples: Distribution | None = None
+    screening: Screening | None = None
 
-    def to_dict(self) -> dict[str, Any]:
-        return {
+    def band_mm(self, return_period_yr: Floats, confidence: float) -> Floats:
+        """Return the lower and upper limits, as two rows."""
+        assert self.resamples is not None
+        return band(np.transpose(self.resamples.depth_mm(return_period_yr)), confidence)
+
+    def to_dict(self, periods: Sequence[float], confidence: float) -> dict[str, Any]:
+        content = {
             "duration_h": self.duration_h,
             "years": self.sample_mm.size,
             "mean_mm": float(self.sample_mm.mean()),
             "sd_mm": float(self.sample_mm.std(ddof=1)) if self.sample_mm.size > 1 else None,
             "max_mm": float(self.sample_mm.max()),
-            "depth_mm": {f"{period:g}": depth for period, depth in self.depth_mm.items()},
+            "maxima_mm": dict(zip(map(str, self.years), self.sample_mm.tolist(), strict=True)),
+            "depth_mm": {},
+        }
+        if not (self.distribution and self.screening):
+            return content
+        keys, fitted = [f"{period:g}" for period in periods], self.distribution
+        limits = self.band_mm(np.array(periods), confidence).T.tolist()
+        return content | {
+            "depth_mm": {
+                key: float(fitted.depth_mm(t)) for key, t in zip(keys, periods, strict=True)
+            },
+            "depth_band_mm": dict(zip(keys, limits, strict=True)),
+            "parameters": {
+                "location": fitted.location,
+                "scale": fitted.scale,
+                "shape": fitted.shape,
+            },
+            **vars(self.screening),
         }
 
 
 @dataclass(frozen=True, eq=False)
 class RainAnalysis:
-    """Design rain: curves in order of return period, and the maxima behind them if any."""
+    """Design rain: curves in order of return period, and whatever lies behind them."""
 
     curves: tuple[RainCurve, ...]
     durations: tuple[DurationSummary, ...] = ()
     distribution: str | None = None
+    fit: str | None = None
+    return_periods: tuple[float, ...] = ()
+    confidence: float = 0.9
+    climate_factor: float = 1.0  # already in the curves; never in the gauge's own depths
+    record: Record | None = None
+    erosivity: Erosivity | None = None
 
     def curve(self, return_period_yr: float) -> RainCurve:
         for curve in self.curves:
@@ -62,10 +100,16 @@ class RainAnalysis:
     def to_dict(self) -> dict[str, Any]:
         return {
             "distribution": self.distribution,
-            "annual_maxima": [duration.to_dict() for duration in self.durations],
-            "curves": [vars(curve) | {"valid_h": list(curve.valid_h)} for curve in self.curves],
-            "record": None,
-            "erosivity_r": None,
+            "fit": self.fit,
+            "confidence": self.confidence,
+            "climate_factor": self.climate_factor,
+            "annual_maxima": [
+                d.to_dict(self.return_periods, self.confidence) for d in self.durations
+            ],
+            "curves": [curve.to_dict() for curve in self.curves],
+            "record": self.record and self.record.to_dict(),
+            "erosivity_r": self.erosivity and self.erosivity.r,
+            "erosivity": self.erosivity and self.erosivity.to_dict(),
         }
 
 
@@ -74,119 +118,79 @@ def analyse_maxima(
     return_periods: Sequence[float] = (10, 50, 100),
     *,
     distribution: str = "gumbel",
+    fit: str = "moments",
+    curve_method: str = "quantiles",
     n: float | None = None,
+    n_short: float | None = None,
     valid_h: tuple[float, float] | None = None,
+    confidence: float = 0.9,
+    seed: int = 0,
 ) -> RainAnalysis:
-    """Fit each duration by moments, then h = a t^n through the quantiles of each return period.
+    """Fit each duration, then a curve for each return period as ``fit_curve`` does.
 
-    The curves go through the durations within ``valid_h``. By default these are the ones of an
-    hour or more, since shorter storms follow a steeper law. With a single duration a curve needs
-    ``n``; without it there are quantiles but no curves.
+    The bands come from a parametric bootstrap. With a single duration and no ``n`` there are
+    quantiles but no curves.
     """
-    periods = np.unique(RETURN_PERIOD.require("a return period", return_periods))
-    durations = tuple(
-        _summarise(float(hours), maxima.sample(column), distribution, periods)
-        for column, hours in enumerate(maxima.duration_h)
-        if maxima.sample(column).size
-    )
-    fitted = [duration for duration in durations if duration.distribution]
-    _warn_of_record(maxima, durations, periods)
-    basis = _curve_basis(fitted, valid_h)
-    if not basis or (len(basis) == 1 and n is None):
-        return RainAnalysis((), durations, distribution)
-
-    hours = np.array([duration.duration_h for duration in basis])
-    curves = []
-    for period in periods.tolist():
-        depth_mm = np.array([duration.depth_mm[period] for duration in basis])
-        if n is None:
-            curves.append(fit_curve(hours, depth_mm, period))
-        else:
-            a_mm = float(np.exp(np.mean(np.log(depth_mm / hours**n))))
-            usual = USUAL_DURATIONS_H if len(basis) == 1 else (hours[0], hours[-1])
-            low, high = valid_h or (min(usual[0], hours[0]), max(usual[1], hours[-1]))
-            curves.append(RainCurve(a_mm, n, period, (float(low), float(high))))
-    warn_of_crossing(curves)
-    _warn_of_misfit(curves[-1], fitted)
-    return RainAnalysis(tuple(curves), durations, distribution)
-
-
-def _summarise(hours: float, sample: Floats, distribution: str, periods: Floats) -> DurationSummary:
-    if not can_be_fitted(sample):
-        return DurationSummary(hours, sample, None, {})
-    fitted = fit_distribution(sample, distribution)
-    depth_mm = np.asarray(fitted.depth_mm(periods))
-    if depth_mm[0] <= 0:
+    require_choices(distribution, fit)
+    if curve_method not in CURVE_METHODS:
         raise InputError(
-            f"The {hours:g} h depth for {periods[0]:g} years comes out at {depth_mm[0]:.1f} mm. "
-            "Ask for a longer return period, or check the record for a wrong value."
+            f"curve_method is '{curve_method}'. {suggest(curve_method, CURVE_METHODS)}"
         )
-    by_period = dict(zip(periods.tolist(), depth_mm.tolist(), strict=True))
-    return DurationSummary(hours, sample, fitted, by_period)
+    periods = np.unique(RETURN_PERIOD.require("a return period", return_periods))
+    columns = [c for c in range(maxima.duration_h.size) if can_be_fitted(maxima.sample(c))]
+    fits = [fit_distribution(maxima.sample(column), distribution, fit) for column in columns]
+    observed = maxima.depth_mm[:, columns].T
+    # The record and then its resamples, each by duration and year.
+    tables = np.concatenate([observed[None], resample(observed, fits, seed)])
 
+    durations = []
+    for column, hours in enumerate(maxima.duration_h.tolist()):
+        years, sample = maxima.years[~np.isnan(maxima.depth_mm[:, column])], maxima.sample(column)
+        if column in columns:
+            at = columns.index(column)
+            resamples = fit_many(tables[1:, at], distribution, fit)
+            screening = screen(years, sample, fits[at], fit, seed)
+            durations.append(DurationSummary(hours, years, sample, fits[at], resamples, screening))
+        elif sample.size:
+            durations.append(DurationSummary(hours, years, sample))
 
-def _curve_basis(
-    fitted: list[DurationSummary], valid_h: tuple[float, float] | None
-) -> list[DurationSummary]:
-    low, high = valid_h or (1, np.inf)
-    chosen = [duration for duration in fitted if low <= duration.duration_h <= high]
-    return chosen if valid_h or len(chosen) > 1 else fitted
-
-
-def _warn_of_record(
-    maxima: AnnualMaxima, durations: tuple[DurationSummary, ...], periods: Floats
-) -> None:
-    years = {f"{d.duration_h:g} h": d.sample_mm.size for d in durations if d.distribution}
-    warn_about(
-        "rain-not-fitted",
-        "duration",
-        [f"{duration.duration_h:g} h" for duration in durations if not duration.distribution],
-        f"No fit for {{}}: it takes at least {MIN_YEARS} annual maxima that are not all equal.",
-    )
-    warn_about(
-        "rain-short-record",
-        "duration",
-        [name for name, count in years.items() if count < _SHORT_RECORD_YEARS],
-        f"Fewer than {_SHORT_RECORD_YEARS} years of maxima for {{}}: the depths are very unsure.",
-    )
-    warn_about(
-        "rain-beyond-record",
-        "duration",
-        [f"{name} with {count} years" for name, count in years.items() if periods[-1] > 2 * count],
-        f"A return period of {periods[-1]:g} years is more than twice the record of {{}}.",
-    )
-    warn_about(
-        "rain-depth-falls",
-        "year",
-        maxima.inconsistent_years,
-        "A longer duration holds less rain than a shorter one in {}. The values are used as given.",
-    )
-
-
-def _warn_of_misfit(curve: RainCurve, fitted: list[DurationSummary]) -> None:
-    period = curve.return_period_yr or 0
-    errors = {
-        d.duration_h: float(curve.depth_mm(d.duration_h)) / d.depth_mm[period] - 1 for d in fitted
-    }
-    warn_about(
-        "rain-curve-misfit",
-        "duration",
-        [
-            f"{hours:.3g} h by {error:+.0%}"
-            for hours, error in errors.items()
-            if abs(error) > _MISFIT
-        ],
-        f"The {period:g}-year curve misses the gauge's own depth for {{}}. For storms that long, "
-        "fit it to a narrower span with valid_h.",
-    )
-
-
-def warn_of_crossing(curves: Sequence[RainCurve]) -> None:
-    for lower, higher in pairwise(curves):
-        ends = np.array(lower.valid_h)
-        if np.any(higher.depth_mm(ends) < lower.depth_mm(ends)):
-            warn(
-                "rain-curves-cross",
-                f"The curves for {lower.return_period_yr:g} and {higher.return_period_yr:g} years "
-                "cross. Check the input for a wrong value.",
+    curves: list[RainCurve] = []
+    if len(columns) > (1 if n is None else 0):
+        duration_h = maxima.duration_h[columns]
+        basis = duration_h >= (1 if np.count_nonzero(duration_h >= 1) > 1 else 0)
+        depth_mm = _curve_depths(tables, periods, curve_method, distribution, fit, basis)
+        if (depth_mm[0] <= 0).any():
+            raise InputError(
+                f"A depth for {periods[0]:g} years comes out below 0. Ask for a longer return "
+                "period, or check the record for a wrong value."
             )
+        curves = [
+            fit_curve(duration_h, depth_mm[..., i], period, n=n, n_short=n_short, valid_h=valid_h)
+            for i, period in enumerate(periods.tolist())
+        ]
+    analysis = RainAnalysis(
+        tuple(curves), tuple(durations), distribution, fit, tuple(periods.tolist()), confidence
+    )
+    doubts.warn_of_maxima(maxima, analysis)
+    return analysis
+
+
+def _curve_depths(
+    tables: Floats, periods: Floats, curve_method: str, distribution: str, fit: str, basis: Any
+) -> Floats:
+    """Return the depths that the curves go through, by resample, duration and return period."""
+    if curve_method == "quantiles":
+        return np.asarray(fit_many(tables, distribution, fit).depth_mm(periods))
+    years = np.sum(~np.isnan(tables), axis=-1, keepdims=True)
+    if curve_method == "scale-invariant":
+        mean_mm = np.nansum(tables, axis=-1, keepdims=True) / np.where(years > 0, years, np.nan)
+        pooled = (tables / mean_mm)[:, basis].reshape(len(tables), 1, -1)
+        return np.asarray(mean_mm * fit_many(pooled, distribution, fit).depth_mm(periods))
+    # The most frequent critical case that is at least as rare as asked, by Hazen's positions.
+    rank = np.floor(years / periods + 0.5).astype(int)
+    if rank[0].min() < 1:
+        raise InputError(
+            f"The first critical case of {years[0].min()} years has a return period of "
+            f"{2 * years[0].min()}, less than {periods[-1]:g}. Use another curve_method."
+        )
+    return np.asarray(np.take_along_axis(-np.sort(-tables), np.maximum(rank - 1, 0), axis=-1))

@@ -1,24 +1,17 @@
-"""Distributions of annual maxima, and the depth that has a given return period."""
+"""Plotting positions, and the depth that has a given return period."""
 
-from dataclasses import dataclass
 from statistics import NormalDist
-from typing import Self
 
 import numpy as np
 
-from catchkit.core.errors import InputError, suggest
+from catchkit.core.errors import InputError
 from catchkit.core.method import MATARRESE, method
 from catchkit.core.quantities import (
-    NON_NEGATIVE,
-    POSITIVE,
-    Floats,
     Positive,
     Real,
     ReturnPeriod,
     Values,
 )
-
-MIN_YEARS = 3
 
 
 @method(
@@ -77,51 +70,23 @@ def lognormal_depth(log_mean: Real, log_sd: Positive, return_period_yr: ReturnPe
     return np.asarray(10 ** (log_mean - z * log_sd))
 
 
-@dataclass(frozen=True)
-class Gumbel:
-    mean_mm: float
-    sd_mm: float
-
-    @classmethod
-    def fit(cls, depth_mm: Floats) -> Self:
-        return cls(float(np.mean(depth_mm)), float(np.std(depth_mm, ddof=1)))
-
-    def depth_mm(self, return_period_yr: Values) -> Values:
-        return gumbel_depth(self.mean_mm, self.sd_mm, return_period_yr)
-
-
-@dataclass(frozen=True)
-class LogNormal:
-    log_mean: float
-    log_sd: float
-
-    @classmethod
-    def fit(cls, depth_mm: Floats) -> Self:
-        logs = np.log10(POSITIVE.require("a depth in a log-normal fit", depth_mm))
-        return cls(float(logs.mean()), float(logs.std(ddof=1)))
-
-    def depth_mm(self, return_period_yr: Values) -> Values:
-        return lognormal_depth(self.log_mean, self.log_sd, return_period_yr)
-
-
-Distribution = Gumbel | LogNormal
-DISTRIBUTIONS: dict[str, type[Distribution]] = {"gumbel": Gumbel, "lognormal": LogNormal}
-
-
-def fit_distribution(depth_mm: Floats, distribution: str = "gumbel") -> Distribution:
-    """Fit "gumbel" or "lognormal" to annual maxima by the method of moments."""
-    if distribution not in DISTRIBUTIONS:
-        raise InputError(
-            f"distribution is '{distribution}'. {suggest(distribution, DISTRIBUTIONS)}"
-        )
-    sample = NON_NEGATIVE.require("depth_mm", depth_mm)
-    if not can_be_fitted(sample):
-        raise InputError(f"A fit needs at least {MIN_YEARS} annual maxima that are not all equal.")
-    return DISTRIBUTIONS[distribution].fit(sample)
-
-
-def can_be_fitted(depth_mm: Floats) -> bool:
-    return depth_mm.size >= MIN_YEARS and bool(np.ptp(depth_mm) > 0)
+@method(
+    "GEV quantile",
+    "h = xi + (alpha / k) (1 - ln(T / (T - 1))^k)",
+    symbols="xi alpha k T",
+    unit="mm",
+    source="Hosking",
+    example=((37.620, 17.061, -0.0342, 100), 122.62),
+)
+def gev_depth(
+    location_mm: Real, scale_mm: Positive, shape: Real, return_period_yr: ReturnPeriod
+) -> Values:
+    """k below 0 is the heavy tail, and k = 0 is Gumbel's distribution. Most statistics texts give
+    the shape the opposite sign.
+    """
+    reduced = -np.log(-np.log1p(-1 / return_period_yr))
+    k = np.where(np.abs(shape) < 1e-12, 1e-12, shape)
+    return np.asarray(location_mm - scale_mm * np.expm1(-k * reduced) / k)
 
 
 def _check_rank(rank: Values, years: Values) -> None:

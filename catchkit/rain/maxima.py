@@ -1,4 +1,4 @@
-"""A table of annual maximum depths."""
+"""Tables of rain depths by duration."""
 
 from dataclasses import dataclass
 
@@ -38,3 +38,15 @@ class AnnualMaxima:
         """The years in which a longer duration holds less rain than a shorter one."""
         falls = (self.depth_mm < np.fmax.accumulate(self.depth_mm, axis=1)).any(axis=1)
         return np.asarray(self.years[falls])
+
+
+@dataclass(frozen=True, eq=False)
+class DepthTable:
+    """Design depths that someone has already worked out, a row for each return period.
+
+    A critical case has no return period: None.
+    """
+
+    return_period_yr: list[float | None]
+    duration_h: Floats
+    depth_mm: Floats

@@ -9,6 +9,8 @@ from matplotlib.ticker import NullFormatter
 
 from catchkit.core.formatting import figure as number
 from catchkit.rain import RainAnalysis, hazen_exceedance
+from catchkit.rain.bootstrap import band
+from catchkit.study.steps.hydrographs import Hydrograph
 from catchkit.terrain.morphometry import AREA_ABOVE, Morphometry
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
@@ -18,9 +20,10 @@ _ADOPTED, _OTHER, _OUTSIDE = "#d55e00", "#0072b2", "#c4ccd4"
 
 def rain_chart(rain: RainAnalysis) -> Figure:
     figure = Figure(figsize=(7.2, 3.6), layout="constrained")
-    panels = figure.subplots(1, 2 if rain.durations else 1, squeeze=False)[0]
+    fitted = any(duration.distribution for duration in rain.durations)
+    panels = figure.subplots(1, 2 if fitted else 1, squeeze=False)[0]
     _curves(panels[-1], rain)
-    if rain.durations:
+    if fitted:
         _frequencies(panels[0], rain)
     for axes in panels:
         axes.set(ylabel="Depth, mm", ylim=(0, None))
@@ -31,15 +34,24 @@ def rain_chart(rain: RainAnalysis) -> Figure:
 
 def _curves(axes: Axes, rain: RainAnalysis) -> None:
     low, high = rain.curves[0].valid_h
-    hours = np.geomspace(min(low, 0.25), max(high, 24), 200)
+    hours = np.geomspace(min(low or 1, 0.25), max(high, 24), 200)
     for i, curve in enumerate(rain.curves):
         colour, depth_mm = _COLOURS[i % len(_COLOURS)], np.asarray(curve.depth_mm(hours))
         held = ~curve.extrapolates(hours)
         axes.plot(hours, depth_mm, ":", color=colour)
+        if curve.resamples is not None:
+            limits_mm = band(curve.resampled_depth_mm(hours[:, None]), rain.confidence)
+            axes.fill_between(hours, *limits_mm, color=colour, alpha=0.12, linewidth=0)
         axes.plot(hours[held], depth_mm[held], color=colour, label=f"{curve.return_period_yr:g} yr")
         for duration in rain.durations:
-            if quantile := duration.depth_mm.get(curve.return_period_yr or 0):
-                axes.plot(duration.duration_h, quantile, "o", color=colour, markersize=3.5)
+            if quantile := rain.gauge_depth_mm(duration.duration_h, curve.return_period_yr or 2):
+                axes.plot(
+                    duration.duration_h,
+                    rain.climate_factor * quantile,
+                    "o",
+                    color=colour,
+                    markersize=3.5,
+                )
     axes.set(xscale="log", xlabel="Duration, h", title="Depth-duration curves")
     axes.xaxis.set_major_formatter("{x:g}")
     axes.xaxis.set_minor_formatter(NullFormatter())
@@ -61,9 +73,53 @@ def _frequencies(axes: Axes, rain: RainAnalysis) -> None:
             reduced(observed), np.sort(duration.sample_mm), marker, c=colour, ms=2.5, label=label
         )
         axes.plot(reduced(periods), duration.distribution.depth_mm(periods), c=colour, lw=1)
+        limits_mm = duration.band_mm(periods, rain.confidence)
+        axes.fill_between(reduced(periods), *limits_mm, color=colour, alpha=0.12, linewidth=0)
     ticks = np.array([t for t in (1.1, 2, 5, 10, 25, 100, 500, 5000) if t <= periods[-1]])
     axes.set_xticks(reduced(ticks), [f"{tick:g}" for tick in ticks])
     axes.set(xlabel="Return period, years", title="Annual maxima and their fits")
+
+
+def record_chart(rain: RainAnalysis) -> Figure:
+    assert rain.record is not None
+    record, erosivity = rain.record, rain.erosivity
+    figure = Figure(figsize=(7.2, 2.7), layout="constrained")
+    left, right = figure.subplots(1, 2)
+    left.bar(record.years, record.total_by_year_mm, color=np.where(record.used, _OTHER, _OUTSIDE))
+    left.set(ylabel="Rain, mm", title="Each year (grey: left out)")
+    left.locator_params(axis="x", integer=True, nbins=5, min_n_ticks=1)
+    right.bar(
+        np.arange(12), erosivity.monthly_r if erosivity else record.monthly_rain_mm, color=_OTHER
+    )
+    right.set_xticks(np.arange(12), list("JFMAMJJASOND"))
+    right.set(ylabel="R, MJ mm/(ha h)" if erosivity else "Rain, mm", title="The mean of each month")
+    return figure
+
+
+def hydrograph_chart(floods: list[Hydrograph], labels: dict[str, str]) -> Figure:
+    """Draw one basin's hydrographs of the longest return period, each under its own storm."""
+    period = max(flood.return_period_yr for flood in floods)
+    figure = Figure(figsize=(7.2, 3.6), layout="constrained")
+    above, below = figure.subplots(2, 1, sharex=True, height_ratios=[1, 3])
+    end_h = 0.0
+    for flood, colour in zip(
+        (f for f in floods if f.return_period_yr == period), _COLOURS, strict=False
+    ):
+        hours = np.arange(flood.flow_m3s.size) * flood.step_h
+        above.stairs(flood.rain_mm / flood.step_h, hours[: flood.rain_mm.size + 1], color=colour)
+        below.plot(hours, flood.flow_m3s, color=colour, label=labels[flood.method])
+        end_h = max(end_h, hours[flood.flow_m3s >= 0.05 * flood.peak_m3s][-1])
+    above.set(ylabel="Rain, mm/h")
+    above.invert_yaxis()
+    below.set(
+        xlabel="Hours from the start of the storm",
+        ylabel=f"{period:g}-year flow, m³/s",
+        xlim=(0, 1.1 * end_h),
+        ylim=(0, None),
+    )
+    below.grid(alpha=0.3)
+    below.legend(fontsize=8)
+    return figure
 
 
 def relief_chart(basin: Morphometry) -> Figure:
@@ -98,7 +154,14 @@ def comparison_chart(times: pd.DataFrame, adopted: str, peaks: pd.DataFrame) -> 
 def _bars(axes: Axes, rows: pd.DataFrame, column: str, adopted: str) -> None:
     rows = rows.sort_values(column, ascending=False)
     colours = np.select([rows.method == adopted, rows.outside_range], [_ADOPTED, _OUTSIDE], _OTHER)
-    bars = axes.barh(rows.label, rows[column], color=colours, height=0.65)
-    axes.bar_label(bars, [number(value) for value in rows[column]], padding=2, size=8)
+    axes.barh(rows.label, rows[column], color=colours, height=0.65)
+    ends = rows[column]
+    if "high_m3s" in rows:
+        axes.hlines(rows.label, rows.low_m3s, rows.high_m3s, color="black", linewidth=1)
+        ends = np.fmax(ends, rows.high_m3s)
+    for place, (value, end) in enumerate(zip(rows[column], ends, strict=True)):
+        axes.annotate(
+            number(value), (end, place), (2, 0), textcoords="offset points", va="center", size=8
+        )
     axes.margins(x=0.18)
     axes.spines[["top", "right"]].set_visible(False)

@@ -107,6 +107,36 @@ def erosion_map(result: Result) -> Figure:
     return figure
 
 
+def isohyet_map(result: Result) -> Figure:
+    """Draw the last of the rain rasters, which is that of the longest return period."""
+    name = [name for name in result.rasters if name.startswith("rain_")][-1]
+    figure, axes, view = _base(result.dem, result.dem.bounds)
+    depth_mm = view.of(result.rasters[name])
+    shading = view.show(axes, depth_mm, cmap="Blues", alpha=0.6)
+    _, hours, period = name.split("_")
+    bar = figure.colorbar(shading, cax=axes.inset_axes((1.02, 0.15, 0.025, 0.7)))
+    bar.set_label(f"Depth of {hours[:-1]} h for {period[:-2]} years, mm")
+    smooth = result.study.rain and result.study.rain.interpolation == "isohyets"
+    if smooth and min(depth_mm.shape) > 1 and np.nanmax(depth_mm) > np.nanmin(depth_mm) + 0.01:
+        lines = axes.contour(
+            depth_mm, extent=view.extent, origin="upper", colors="#08306b", linewidths=0.6
+        )
+        axes.clabel(lines, fontsize=7)
+    _lines(axes, result.basins.boundary, color=_DIVIDE, linewidth=1.0)
+    for gauge in result.gauges.itertuples():
+        place = gauge.geometry.x, gauge.geometry.y
+        axes.plot(*place, "^", color=_OUTLET, mec="white", markersize=8)
+        axes.annotate(
+            gauge.name[:40],
+            place,
+            (6, 4),
+            textcoords="offset points",
+            path_effects=_HALO,
+            parse_math=False,
+        )
+    return figure
+
+
 def class_spans() -> dict[str, str]:
     """Return each class of soil loss with its limits in words."""
     spans, low = {}, 0.0

@@ -3,6 +3,7 @@
 import base64
 import io
 import warnings
+from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,11 +18,14 @@ from catchkit.core.formatting import figure, fixed
 from catchkit.core.method import declaration
 from catchkit.core.version import __version__
 from catchkit.erosion.delivery import DELIVERY_METHODS
+from catchkit.rain.areal import AREAL_REDUCTIONS
 from catchkit.report import charts, maps
 from catchkit.runoff.comparison import CONCENTRATION_METHODS
 from catchkit.runoff.design_peaks import PEAK_METHODS
+from catchkit.runoff.envelopes import ENVELOPES
 from catchkit.study.result import Result
 from catchkit.study.steps.drainage import channel_rules
+from catchkit.study.steps.hydrographs import Hydrograph
 
 DETAILED_BASINS = 12
 LISTED_REACHES = 1000
@@ -30,6 +34,15 @@ LISTED_UNITS = 10
 _STYLE: Any = {"font.size": 9, "axes.titlesize": 10, "text.usetex": False}
 _TIMES = {name: declaration(formula) for name, formula in CONCENTRATION_METHODS.items()}
 _PEAKS = {name: declaration(formula) for name, formula in PEAK_METHODS.items()}
+_ENVELOPES = {name: declaration(formula) for name, formula in ENVELOPES.items()}
+_REDUCTIONS = {name: declaration(formula) for name, formula in AREAL_REDUCTIONS.items()}
+_HYDROGRAPHS = {
+    "scs": "SCS",
+    "nash": "Nash cascade",
+    "linear_reservoir": "Linear reservoir",
+    "time_area": "Time-area",
+    "routed": "Routed sub-basins",
+}
 _RATIOS = {name: declaration(formula) for name, formula in DELIVERY_METHODS.items()}
 
 
@@ -42,6 +55,8 @@ class _Basin:
     times: pd.DataFrame
     peaks: pd.DataFrame
     ratios: pd.DataFrame
+    envelopes: pd.DataFrame
+    hydrographs: list[Hydrograph]
 
 
 def render_report(result: Result) -> str:
@@ -69,6 +84,8 @@ def render_report(result: Result) -> str:
             soil=study.erosion and _soil(result),
             time_methods=_TIMES,
             peak_methods=_PEAKS,
+            reductions=_REDUCTIONS,
+            hydrograph_labels=_HYDROGRAPHS,
             ratio_methods=_RATIOS,
             used={
                 "ls": declaration(erosion.desmet_govers_ls),
@@ -85,17 +102,25 @@ def render_report(result: Result) -> str:
 
 def _basins(result: Result) -> list[_Basin]:
     def by_basin(table: pd.DataFrame, methods: dict[str, Any]) -> Any:
-        labels = {name: method.title.removesuffix(" peak flow") for name, method in methods.items()}
+        labels = {
+            name: method.title.removesuffix(" peak flow").removesuffix(" flood envelope")
+            for name, method in methods.items()
+        }
         table = table.assign(label=table.method.map(labels))
         groups = dict(list(table.groupby("basin")))
         return (groups.get(name, table.iloc[:0]) for name in result.basins["name"])
 
+    floods = defaultdict(list)
+    for flood in result.hydrographs:
+        floods[flood.basin].append(flood)
     parts = zip(
         result.basins.itertuples(),
         result.outlets.itertuples(),
         by_basin(result.concentration_times, _TIMES),
         by_basin(result.peak_flows, _PEAKS),
         by_basin(result.delivery_ratios, _RATIOS),
+        by_basin(result.envelopes, _ENVELOPES),
+        (floods[name] for name in result.basins["name"]),
         strict=True,
     )
     return [_Basin(*part) for part in parts]

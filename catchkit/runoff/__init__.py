@@ -1,4 +1,4 @@
-"""Times of concentration and peak flows."""
+"""Times of concentration, losses, peak flows, hydrographs and their routing."""
 
 from catchkit.runoff.comparison import ConcentrationTimes, compare_concentration_times
 from catchkit.runoff.concentration import (
@@ -17,12 +17,50 @@ from catchkit.runoff.concentration import (
     ventura,
     viparelli,
 )
+from catchkit.runoff.cover import (
+    event_runoff_coefficient,
+    monthly_runoff_coefficient,
+    tabled_curve_number,
+    tabled_runoff_coefficient,
+)
 from catchkit.runoff.design_peaks import Peak, compare_peaks
+from catchkit.runoff.envelopes import (
+    de_marchi_envelope,
+    forti_envelope,
+    giandotti_envelope,
+    mongiardini_envelope,
+    pagliaro_envelope,
+    scimemi_envelope,
+)
+from catchkit.runoff.hydrographs import (
+    hydrograph,
+    nash_response,
+    scs_response,
+    scs_unit_peak,
+    time_area_response,
+)
+from catchkit.runoff.losses import (
+    dry_curve_number,
+    horton_depth,
+    horton_excess,
+    horton_rate,
+    power_law_infiltration,
+    scs_excess,
+    scs_runoff,
+    wet_curve_number,
+)
 from catchkit.runoff.peaks import (
     giandotti_peak,
     mangano_udometric,
     rational_peak,
     turazza_udometric,
+)
+from catchkit.runoff.ponds import (
+    Pond,
+    PondRouting,
+    detention_duration,
+    detention_volume,
+    route_pond,
 )
 from catchkit.runoff.reservoir import (
     linear_reservoir_critical_duration,
@@ -33,35 +71,75 @@ from catchkit.runoff.reservoir import (
     sewer_udometric,
     supino_udometric,
 )
+from catchkit.runoff.routing import (
+    flood_diffusivity,
+    kinematic_travel_time,
+    route_diffusion,
+    route_kinematic,
+    route_muskingum_cunge,
+)
 
 __all__ = [
     "ConcentrationTimes",
     "Peak",
+    "Pond",
+    "PondRouting",
     "aronica_paltrinieri",
     "ayres",
     "bransby_williams",
     "compare_concentration_times",
     "compare_peaks",
+    "de_marchi_envelope",
+    "detention_duration",
+    "detention_volume",
+    "dry_curve_number",
+    "event_runoff_coefficient",
+    "flood_diffusivity",
+    "forti_envelope",
     "giandotti",
+    "giandotti_envelope",
     "giandotti_peak",
+    "horton_depth",
+    "horton_excess",
+    "horton_rate",
+    "hydrograph",
+    "kinematic_travel_time",
     "kirpich",
     "linear_reservoir_critical_duration",
     "linear_reservoir_peak",
     "mangano_udometric",
+    "mongiardini_envelope",
+    "monthly_runoff_coefficient",
+    "nash_response",
+    "pagliaro_envelope",
     "pasini",
     "pezzoli",
+    "power_law_infiltration",
     "puglisi",
     "rational_peak",
     "reservoir_critical_duration",
     "reservoir_critical_rain",
     "reservoir_udometric",
+    "route_diffusion",
+    "route_kinematic",
+    "route_muskingum_cunge",
+    "route_pond",
+    "scimemi_envelope",
     "scs",
+    "scs_excess",
+    "scs_response",
+    "scs_runoff",
+    "scs_unit_peak",
     "sewer_udometric",
     "supino_udometric",
+    "tabled_curve_number",
+    "tabled_runoff_coefficient",
     "temez",
+    "time_area_response",
     "tournon",
     "tr55",
     "turazza_udometric",
     "ventura",
     "viparelli",
+    "wet_curve_number",
 ]

@@ -10,11 +10,11 @@ import numpy as np
 
 from catchkit.core.method import MATARRESE, method
 from catchkit.core.quantities import Domain, Exponent, Filling, Positive, Values
-from catchkit.core.roots import solve_increasing
 
 Alpha = Annotated[Values, Domain("from 1 to 2", lambda x: (x >= 1) & (x <= 2))]
 
 _HOURS_A_DAY = 24
+_RATIOS = np.geomspace(1e-6, 30, 20_000)
 
 
 @method(
@@ -155,6 +155,5 @@ def _udometric(
 
 
 def _critical_ratio(n: Values) -> Values:
-    distinct, position = np.unique(n, return_inverse=True)
-    ratio = solve_increasing(lambda r: 1 - r / np.expm1(r), distinct, 1e-9, 50.0)
-    return ratio[position].reshape(np.shape(n))
+    """n rises smoothly with the ratio, so a fine table inverts it to a part in a million."""
+    return np.asarray(np.interp(n, 1 - _RATIOS / np.expm1(_RATIOS), _RATIOS))

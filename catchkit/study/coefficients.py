@@ -1,11 +1,12 @@
 """Coefficients over the DEM, from land-cover classes, rasters or single numbers."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from catchkit.core.errors import InputError
-from catchkit.core.quantities import FRACTION, NON_NEGATIVE, Floats, Values
+from catchkit.core.quantities import FRACTION, NON_NEGATIVE, Floats, Integers, Values
 from catchkit.core.warnings import warn, warn_about
 from catchkit.erosion import K_TO_SI, R_TO_SI
 from catchkit.erosion.soil_loss import K_UNIT, R_UNIT
@@ -13,12 +14,19 @@ from catchkit.io.classes import read_classes
 from catchkit.io.raster import read_aligned
 from catchkit.io.sources import naming, reading
 from catchkit.io.vector import VECTOR_SUFFIXES, read_polygon_codes
+from catchkit.runoff.cover import (
+    SLOPE_LIMITS,
+    SOIL_GROUPS,
+    tabled_curve_number,
+    tabled_runoff_coefficient,
+)
 from catchkit.study import model
-from catchkit.terrain import Grid
+from catchkit.terrain import Grid, gradient
 
 Field = Values  # one number for every cell, or an array of the DEM's shape with NaN where unknown
 
 _CODES_LISTED = 60
+_TABLED = ("runoff_coefficient", "curve_number")
 
 
 def read_land(land: model.Land, dem: Grid | None) -> tuple[Grid | None, dict[str, Field]]:
@@ -42,18 +50,58 @@ def read_land(land: model.Land, dem: Grid | None) -> tuple[Grid | None, dict[str
         )
     position = np.searchsorted(codes, cover.values)
     fields: dict[str, Field] = {}
+    cover_types = classes.pop("cover_type", None)
     for name, by_code in classes.items():
         values = np.array([by_code.get(code, np.nan) for code in codes.tolist()])
         warn_about(
             "land-value-missing",
             "code",
-            [f"{code:.0f}" for code in codes[np.isnan(values) & ~np.isnan(codes)]],
+            [
+                f"{code:.0f}"
+                for code in codes[np.isnan(values) & ~np.isnan(codes)]
+                if not (name in _TABLED and isinstance((cover_types or {}).get(code), str))
+            ],
             f"The class table has no {name} for {{}}. The study's single value is used there, if "
             "it has one; P is 1 by default.",
         )
         if not np.isnan(values).all():
             fields[name.removeprefix("usle_")] = values[position]
+    if cover_types:
+        kinds = [cover_types.get(code) for code in codes.tolist()]
+        for name, tabled in zip(_TABLED, _tabled(kinds, position, land, dem), strict=True):
+            fields[name] = np.where(
+                np.isnan(fields.get(name, np.nan)), tabled, fields.get(name, np.nan)
+            )
     return cover, fields
+
+
+def _tabled(
+    kinds: list[Any], position: Integers, land: model.Land, dem: Grid
+) -> tuple[Floats, Floats]:
+    """Return maps of the runoff coefficient and curve number by cover, soil group and slope."""
+    if land.soil_group is None:
+        raise InputError(
+            f'{land.table}: it has cover_type. Give land.soil_group, "a" to "d" or a raster.'
+        )
+    if isinstance(land.soil_group, Path):
+        numbers = read_aligned(land.soil_group, dem, classes=True).values
+        if (odd := np.setdiff1d(numbers[~np.isnan(numbers)], [1, 2, 3, 4])).size:
+            raise InputError(
+                f"{land.soil_group}: it holds {odd[0]:g}; soil groups are 1 to 4, for a to d."
+            )
+    else:
+        numbers = np.array(SOIL_GROUPS.index(land.soil_group) + 1.0)
+    # By class, by group (0 is unknown) and by class of slope.
+    coefficients, curve_numbers = np.full((2, len(kinds), 5, 3), np.nan)
+    for row, kind in enumerate(kinds):
+        for column, group in enumerate(SOIL_GROUPS if isinstance(kind, str) else (), 1):
+            coefficients[row, column] = tabled_runoff_coefficient(
+                kind, group, np.array([*SLOPE_LIMITS, 0.3])
+            )
+            curve_numbers[row, column] = tabled_curve_number(kind, group)
+    steepness = np.searchsorted(SLOPE_LIMITS, gradient(dem).slope)
+    at = position, np.nan_to_num(numbers).astype(int), steepness
+    return coefficients[at], curve_numbers[at]
 
 
 def read_factor(name: str, erosion: model.Erosion, dem: Grid | None) -> Field | None:

@@ -18,6 +18,8 @@ def write_data(result: Result, folder: Path) -> None:
     for (method, period), rows in result.peak_flows.groupby(["method", "return_period_yr"]):
         flow_m3s = result.basins["name"].map(rows.set_index("basin").flow_m3s)
         layers["basins"] = layers["basins"].assign(**{f"{method}_{period:g}yr_m3s": flow_m3s})
+    if len(result.gauges):
+        layers["gauges"] = result.gauges.drop(columns="rain")
     write_layers(folder / "results.gpkg", layers)
 
     (folder / "rasters").mkdir()

@@ -68,21 +68,22 @@ def _conflicts(study: Study) -> list[str]:
     problems = []
     if "cover" in study.units.split and not study.land:
         problems.append('units.split has "cover". Add a [land] section.')
-    if rain and (rain.file is None) == (not rain.curves):
-        problems.append("[rain] needs either file or curves, and not both.")
-    elif rain and rain.curves:
-        given = [curve.return_period_yr for curve in rain.curves]
-        if len(set(given)) < len(given):
-            problems.append("rain.curves has two curves for one return period. Keep one.")
-        if rain.n is not None:
-            problems.append("rain.n has no effect on given curves. Remove it.")
-        asked = {*(rain.return_periods or ()), *([drainage.return_period] if drainage else ())}
-        problems += [
-            f"rain.curves has no curve for the return period of {period:g} years. Add one."
-            for period in sorted(asked - set(given))
-        ]
-    if drainage and not rain:
-        problems.append("[drainage] needs design rain. Add a [rain] section.")
+    users = {
+        "[drainage]": drainage,
+        "[hydrographs]": study.hydrographs,
+        'erosion.r = "gauge"': study.erosion and study.erosion.r == "gauge",
+    }
+    problems += [
+        f"{user} needs design rain. Add a [rain] section."
+        for user, used in users.items()
+        if used and not rain
+    ]
+    if (study.ponds or "routing" in study.model_fields_set) and not study.hydrographs:
+        problems.append("Ponds and routing work on hydrographs. Add a [hydrographs] section.")
+    if (floods := study.hydrographs) and floods.loss == "horton" and not floods.horton:
+        problems.append('hydrographs.loss is "horton". Add [hydrographs.horton].')
+    if floods and floods.horton and floods.horton.initial_mm_h < floods.horton.final_mm_h:
+        problems.append("hydrographs.horton.initial_mm_h is below final_mm_h. Swap them.")
     if drainage and drainage.method == "reservoir" and runoff.storage_m3_ha is None:
         problems.append('drainage.method is "reservoir". Give runoff.storage_m3_ha.')
     needed = {"aronica_paltrinieri": "cover", "tr55": "tr55"}.get(runoff.concentration)
@@ -100,8 +101,8 @@ def _wording(error: ErrorDetails) -> str:
         return f"{f'{key}.{name}'[1:]} is an unknown key. {_key_remedy(name, section)}"
     if error["type"] == "missing":
         return f"{key[1:]} is missing. Add it."
-    if known == ("outlets",):
-        return "outlets must be written as [[outlets]], in double brackets, once for each."
+    if error["type"] == "list_type" and isinstance(error["input"], dict):
+        return f"{key[1:]} must be written as [[{key[1:]}]], in double brackets, once for each."
     value = json.dumps(error["input"], default=str, ensure_ascii=False)
     if error["type"] == "value_error" and isinstance(error["input"], dict):
         return f"{key[1:]}: {error['ctx']['error']}"

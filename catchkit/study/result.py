@@ -11,18 +11,31 @@ from catchkit.core.warnings import CatchkitWarning
 from catchkit.io.sources import Source
 from catchkit.rain import RainAnalysis
 from catchkit.study.model import Study
+from catchkit.study.steps.hydrographs import Hydrograph
 from catchkit.terrain import Grid, Morphometry
 from catchkit.terrain.morphometry import AREA_ABOVE
 
 FORMAT = 1
+
+_GROUPS = (
+    "peak_flow_m3s",
+    "peak_flow_band_m3s",
+    "envelope_m3s",
+    "detention_m3",
+    "hydrographs",
+    "gauge_weights",
+    "delivery_ratios",
+    "outside_range",
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
     """The results of a study. A table that the study did not ask for has no rows.
 
-    The three comparisons have a row for each basin and method. ``rasters`` are by file name,
-    without ".tif".
+    The comparisons have a row for each basin and method. ``rasters`` are by file name, without
+    ".tif". With several ``gauges``, each has its own analysis in the column "rain", and ``rain``
+    holds the weighted curves of the first basin.
     """
 
     study: Study
@@ -35,8 +48,14 @@ class Result:
     reaches: gpd.GeoDataFrame
     concentration_times: pd.DataFrame
     peak_flows: pd.DataFrame
+    envelopes: pd.DataFrame
+    detention: pd.DataFrame
+    hydrographs: tuple[Hydrograph, ...]
+    ponds: pd.DataFrame
     delivery_ratios: pd.DataFrame
     rain: RainAnalysis | None
+    gauges: gpd.GeoDataFrame
+    gauge_weights: pd.DataFrame
     rasters: dict[str, Grid]
     sources: tuple[Source, ...] = ()
     warnings: tuple[CatchkitWarning, ...] = ()
@@ -54,11 +73,23 @@ class Result:
             "name": self.study.name,
             "notes": self.study.notes,
             "basins": self._basins(),
-            "rain": self.rain and self.rain.to_dict(),
+            "rain": self.rain and self.rain.to_dict() | {"gauges": self._gauges()},
+            "ponds": _records(self.ponds),
             "reaches": _records(self.reaches),
             "inputs": [{"file": s.path.name, "read_as": s.read_as} for s in self.sources],
             "warnings": [warning.to_dict() for warning in self.warnings],
         }
+
+    def _gauges(self) -> list[dict[str, Any]]:
+        return [
+            {
+                "name": gauge.name,
+                "x": gauge.geometry.x,
+                "y": gauge.geometry.y,
+                **gauge.rain.to_dict(),
+            }
+            for gauge in self.gauges.itertuples()
+        ]
 
     def _basins(self) -> list[dict[str, Any]]:
         basins = {basin["name"]: basin for basin in _records(self.basins)}
@@ -67,19 +98,31 @@ class Result:
             basin["outlet"] = {key: outlet[key] for key in ("x", "y", "moved_m", "reach_id")}
             basin["concentration_method"] = basin["concentration_method"] or None
             basin["concentration_time_h"] = {"adopted": basin["concentration_time_h"]}
-            basin["peak_flow_m3s"], basin["delivery_ratios"] = {}, {}
-            basin["outside_range"] = {}
+            basin |= {key: {} for key in _GROUPS}
             basin |= _curves(self.morphometry[outlet["name"]])
         for row in self.concentration_times.itertuples():
             basins[row.basin]["concentration_time_h"][row.method] = row.time_h
         for row in self.peak_flows.itertuples():
             by_period = basins[row.basin]["peak_flow_m3s"].setdefault(row.method, {})
             by_period[f"{row.return_period_yr:g}"] = row.flow_m3s
+            if not math.isnan(row.low_m3s + row.high_m3s):
+                bands = basins[row.basin]["peak_flow_band_m3s"].setdefault(row.method, {})
+                bands[f"{row.return_period_yr:g}"] = [row.low_m3s, row.high_m3s]
+        for row in self.envelopes.itertuples():
+            basins[row.basin]["envelope_m3s"][row.method] = row.flow_m3s
+        for row in self.detention.itertuples():
+            basins[row.basin]["detention_m3"][f"{row.return_period_yr:g}"] = row.volume_m3
+        for row in self.gauge_weights.itertuples():
+            basins[row.basin]["gauge_weights"][row.gauge] = row.weight
+        for flood in self.hydrographs:
+            by_period = basins[flood.basin]["hydrographs"].setdefault(flood.method, {})
+            by_period[f"{flood.return_period_yr:g}"] = flood.to_dict()
         for row in self.delivery_ratios.itertuples():
             basins[row.basin]["delivery_ratios"][row.method] = row.ratio
         for key, table in (
             ("concentration_time_h", self.concentration_times),
             ("peak_flow_m3s", self.peak_flows),
+            ("envelope_m3s", self.envelopes),
             ("delivery_ratios", self.delivery_ratios),
         ):
             flagged = table[table.outside_range.astype(bool)].drop_duplicates(["basin", "method"])
@@ -106,8 +149,8 @@ def _curves(basin: Morphometry) -> dict[str, Any]:
     }
 
 
-def _records(layer: gpd.GeoDataFrame) -> list[dict[str, Any]]:
+def _records(layer: pd.DataFrame) -> list[dict[str, Any]]:
     return [
         {key: None if isinstance(v, float) and math.isnan(v) else v for key, v in row.items()}
-        for row in layer.drop(columns="geometry").to_dict("records")
+        for row in layer.drop(columns="geometry", errors="ignore").to_dict("records")
     ]

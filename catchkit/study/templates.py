@@ -4,7 +4,10 @@ import json
 import os
 from pathlib import Path
 
+from catchkit.core.errors import InputError
+from catchkit.core.warnings import warn
 from catchkit.io.output import create_files
+from catchkit.rain import AnnualMaxima
 
 _PACKAGE = Path(__file__).parent.parent
 
@@ -31,7 +34,7 @@ stream_area_ha = 25           # the area at which a channel starts
 {rain}[rain]
 {rain}file = {gauge}
 {n}
-{rain}distribution = "gumbel"       # or "lognormal"
+{rain}distribution = "gumbel"       # or "gev", "lognormal"
 {rain}return_periods = [10, 50, 100]
 # curves = [{{ return_period_yr = 100, a_mm = 63.5, n = 0.267 }}]   # instead of a file
 
@@ -45,6 +48,9 @@ stream_area_ha = 25           # the area at which a channel starts
 # coefficient = 0.4           # needed for peak flows, where [land] gives none
 # storage_m3_ha = 200         # needed for the reservoir method
 concentration = "auto"        # or a formula's name, such as "giandotti"
+
+# [hydrographs]               # by SCS, Nash, linear reservoir and time-area
+# storm = "uniform"           # or "chicago", "alternating"
 
 # [erosion]                   # each factor is a number in SI units, or a raster
 # r = 880                     # MJ mm/(ha h yr)
@@ -71,12 +77,19 @@ def write_sample(folder: Path) -> Path:
 
 
 def write_new_study(study: Path, dem: Path, gauge: Path | None, crs: str | None) -> None:
-    """Write a commented study for a DEM and a gauge file, once both have proved readable."""
+    """Write a commented study for a DEM and a gauge file, once they have been looked at."""
     from catchkit.io.dem import read_dem
-    from catchkit.io.maxima import read_maxima
+    from catchkit.io.gauge import read_gauge
 
     west, south, east, north = read_dem(dem, crs=crs).bounds
-    needs_n = gauge is not None and read_maxima(gauge).duration_h.size == 1
+    needs_n = False
+    try:
+        maxima = gauge and read_gauge(gauge)
+        needs_n = isinstance(maxima, AnnualMaxima) and maxima.duration_h.size == 1
+    except InputError as error:
+        if not (gauge and gauge.is_file()):
+            raise
+        warn("rain-needs-keys", f"Answer this under [rain] before the study is run: {error}")
     text = _NEW_STUDY.format(
         name=_quoted(dem.stem),
         dem=_quoted(_relative(dem, study)),

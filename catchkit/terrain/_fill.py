@@ -80,13 +80,13 @@ def _label_pits(parent: Integers, label: int) -> None:
         for cell in range(size):
             parent[cell] = parent[np.uint32(cell if parent[cell] < 0 else parent[cell])]
         for back in range(size):
-            cell = np.uint32(size - 1 - back)
-            parent[cell] = parent[np.uint32(cell if parent[cell] < 0 else parent[cell])]
+            last = np.uint32(size - 1 - back)
+            parent[last] = parent[np.uint32(last if parent[last] < 0 else parent[last])]
     for cell in range(size):
         found = parent[cell]
         while found >= 0:
             found = parent[np.uint32(found)]
-        above = cell
+        above = np.uint32(cell)
         while parent[above] >= 0:
             parent[above], above = found, np.uint32(parent[above])
     for cell in range(size):

@@ -22,6 +22,22 @@ def integrate(
 
 
 @kernel
+def integrate_along(
+    order: Integers,
+    codes: Integers,
+    step: Integers,
+    values: Floats,
+    distance_m: Floats,
+    total: Floats,
+) -> None:
+    for i in range(order.size - 1, -1, -1):
+        cell = order[i]
+        below = total[cell + step[codes[cell]]]
+        own = values[cell * (values.size > 1)] * distance_m[cell // step[2], codes[cell] % LEAVES]
+        total[cell] = 0.0 if np.isnan(below) else below + own
+
+
+@kernel
 def integrate_by(labels: Integers, values: Floats, area_m2: Floats, total: Floats) -> None:
     stride, (rows, cols) = np.int64(values.size > 1), labels.shape
     for row in range(rows):

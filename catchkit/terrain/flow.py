@@ -120,6 +120,12 @@ class FlowTree:
         _sweeps.integrate(*self._walk, np.ravel(per_m2), self.grid.cell_area_m2[:, 0], total)
         return total
 
+    def downstream_total(self, per_m: Values) -> Floats:
+        """Integrate a value along the flow from each cell to the tree's last; NaN off the tree."""
+        total = np.full(self.grid.values.size, np.nan)
+        _sweeps.integrate_along(*self._walk, np.ravel(per_m), self._distance_m, total)
+        return total
+
     def upstream_mean(self, values: Floats, cells: Integers) -> tuple[Floats, Floats]:
         """Return the mean of the known values above cells, and the share of area that is known."""
         known_m2 = self.upstream_total(~np.isnan(values))[cells]

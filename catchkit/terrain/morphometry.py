@@ -66,7 +66,7 @@ def measure_morphometry(dem: Grid, basins: Basins, streams: Streams) -> list[Mor
         circle_km = 2 * np.sqrt(np.pi * area_km2)
         # Smoothing cuts the corners off a basin of a few cells; no outline beats the circle.
         perimeter_km = max(smoothed_perimeter_m(dem, outline) / 1e3, circle_km)
-        curve_m = _hypsometric_curve(dem, cells)
+        curve_m = area_quantiles(dem, dem.flat, cells, 1 - AREA_ABOVE)
         high_m, low_m = curve_m[0], curve_m[-1]
         counts, total_m, drained_m2 = by_order[basin][:, by_order[basin][0] > 0]
         path = tree.path(tree.longest_paths[1][outlet], outlet)
@@ -131,16 +131,16 @@ def taylor_schwarz_slope(distance_m: Floats, elevation_m: Floats) -> float:
     return float((length_m.sum() / (length_m**1.5).sum()) ** 2 * drop_m / _CONTOURS)
 
 
-def _hypsometric_curve(dem: Grid, cells: Integers) -> Floats:
-    """The cells come in runs of rising height, so every nth of them is a stratified sample."""
-    heights = dem.flat[cells]
-    stride = cells.size // _SAMPLE + 1
-    sample = np.argsort(-heights[stride // 2 :: stride], kind="stable") * stride + stride // 2
-    area_m2 = dem.cell_area_m2[cells[sample] // dem.shape[1], 0]
-    above = (np.cumsum(area_m2) - area_m2 / 2) / area_m2.sum()
-    curve_m = np.interp(AREA_ABOVE, above, heights[sample])
-    curve_m[[0, -1]] = heights.max(), heights.min()
-    return np.asarray(curve_m)
+def area_quantiles(grid: Grid, values: Floats, cells: Integers, shares: Floats) -> Floats:
+    """Return the values that have these shares of the cells' area below them.
+
+    The cells come in runs of rising value, so every nth of them is a stratified sample.
+    """
+    found, stride = values[cells], cells.size // _SAMPLE + 1
+    sample = np.argsort(found[stride // 2 :: stride], kind="stable") * stride + stride // 2
+    area_m2 = grid.cell_area_m2[cells[sample] // grid.shape[1], 0]
+    quantiles = np.interp(shares, (np.cumsum(area_m2) - area_m2 / 2) / area_m2.sum(), found[sample])
+    return np.asarray(np.select([shares == 0, shares == 1], [found.min(), found.max()], quantiles))
 
 
 def _horton_ratio(by_order: Floats) -> float:

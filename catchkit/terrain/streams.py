@@ -31,8 +31,13 @@ class Streams:
         return self.cells[self.starts]
 
     @property
+    def ends(self) -> Integers:
+        """Where each link's last cell is in ``cells``."""
+        return np.asarray(np.append(self.starts[1:], self.cells.size) - 1)
+
+    @property
     def last_cell(self) -> Integers:
-        return np.take(self.cells, np.roll(self.starts, -1) - 1)
+        return self.cells[self.ends]
 
     @property
     def strahler(self) -> Integers:

@@ -93,6 +93,7 @@ def test_calc(catchkit):
         ("basin dem.tif --outlet -79 36 --json", "outside the DEM"),
         ("basin dem.tif --outlet nan 36", "finite"),
         ("rain dem.tif", "not a text file"),
+        ("rain x.csv --date-order dym", 'date_order is "dym"'),
         ("rain x.csv --return-periods 1", "greater than 1"),
         ("rain x.csv --distribution gumble", "Did you mean 'gumbel'"),
         ("calc giandoti", "Did you mean 'giandotti'"),

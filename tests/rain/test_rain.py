@@ -1,12 +1,14 @@
+import re
+
 import numpy as np
 import pytest
 from scipy import stats
 
 from catchkit import InputError, rain
-from catchkit.io import read_maxima
+from catchkit.io import read_gauge
 from tests.helpers import ROOT, SHARED, codes, needs_shared
 
-TARA = read_maxima(ROOT / "data/matarrese-tara.csv")
+TARA = read_gauge(ROOT / "data/matarrese-tara.csv")
 
 
 def maxima(duration_h, *columns):
@@ -60,18 +62,22 @@ def test_one_duration_makes_curves_only_with_an_exponent():
     assert curve.depth_mm(24) == pytest.approx(106.43, rel=0.002)
 
 
-def test_maxima_that_scale_give_back_their_exponent_without_the_short_durations(warned):
+def test_maxima_that_scale_give_back_both_their_exponents(warned):
     hourly = np.array([20.0, 25, 22, 31, 40, 18])
     table = maxima([0.25, 1, 6, 24], hourly * 0.3, hourly, hourly * 6**0.3, hourly * 24**0.3)
     curve = rain.analyse_maxima(table, [100]).curve(100)
-    assert (curve.n, curve.valid_h) == (pytest.approx(0.3), (1, 24))
-    assert codes(warned) == {"rain-short-record", "rain-beyond-record", "rain-curve-misfit"}
+    assert (curve.n, curve.n_short) == pytest.approx((0.3, np.log(0.3) / np.log(0.25)))
+    assert (curve.valid_h, curve.depth_mm(0.25) / curve.depth_mm(1)) == (
+        (0.25, 24),
+        pytest.approx(0.3),
+    )
+    assert codes(warned) == {"rain-short-record", "rain-beyond-record"}
 
 
 def test_doubtful_records_are_reported(warned):
     table = maxima([1, 3, 6], [20, 25, 30], [30, 24, 45], [50, np.nan, np.nan])
     analysis = rain.analyse_maxima(table, [2])
-    assert analysis.durations[2].depth_mm == {}
+    assert analysis.durations[2].distribution is None
     assert {"rain-depth-falls", "rain-not-fitted"} <= codes(warned)
 
 
@@ -89,11 +95,28 @@ def test_intensities_taken_for_depths_are_refused(warned):
     ],
 )
 def test_real_gauges(name, expected, warned):
-    curves = rain.analyse_maxima(read_maxima(SHARED / "rain" / name), [10, 100]).curves
+    curves = rain.analyse_maxima(read_gauge(SHARED / "rain" / name), [10, 100]).curves
     assert np.array([(c.a_mm, c.n) for c in curves]) == pytest.approx(np.array(expected), rel=0.002)
 
 
 @needs_shared
-def test_charlottetowns_official_depths(warned):
-    analysis = rain.analyse_maxima(read_maxima(SHARED / "rain/eccc-charlottetown-idf.txt"))
-    assert [round(analysis.gauge_depth_mm(hours, 100), 1) for hours in (1, 24)] == [40.5, 128.1]
+def test_charlottetowns_official_table_to_its_printed_digit(warned):
+    path, periods = SHARED / "rain/eccc-charlottetown-idf.txt", [2, 5, 10, 25, 50, 100]
+    analysis = rain.analyse_maxima(read_gauge(path), periods, valid_h=(0.05, 24), confidence=0.95)
+    table = path.read_text("latin-1").split("Table 2a")[1].split("Table 2b")[0]
+    printed = [
+        line.split()[2:8] for line in table.splitlines() if re.match(r" +\d+ (min|h) ", line)
+    ]
+    found = [[f"{d.distribution.depth_mm(t):.1f}" for t in periods] for d in analysis.durations]
+    assert found == printed
+    assert [round(curve.a_mm, 1) for curve in analysis.curves] == [
+        17.4,
+        23.5,
+        27.5,
+        32.6,
+        36.4,
+        40.1,
+    ]
+    assert round(analysis.curves[-1].n - 1, 3) == -0.578
+    low, high = analysis.durations[4].band_mm(np.array([100]), 0.95)
+    assert (high - low) / 2 == pytest.approx(9.1, rel=0.1)  # theirs is analytic, ours resampled

@@ -11,14 +11,13 @@ pytestmark = pytest.mark.usefixtures("warned")
 def test_matarreses_basin_at_its_critical_duration():
     peaks = runoff.compare_peaks(
         {
-            "a_mm": 56.66,
-            "n": 0.223,
             "runoff_coefficient": 0.7,
             "area_km2": 2,
             "length_km": 1.4,
             "mean_height_m": 18,
             "concentration_time_h": 2.29,
-        }
+        },
+        lambda hours: 56.66 * hours**0.223,
     )
     found = [peaks[name].flow_m3s[0] for name in ("rational", "turazza", "giandotti")]
     assert found == pytest.approx([11.57, 11.57, 12.37], rel=0.002)
@@ -79,3 +78,18 @@ def test_the_linear_reservoirs_table():
 def test_the_2168_formula_beside_the_exact_linear_reservoir():
     assert 10 * runoff.linear_reservoir_peak(45, 0.4, 0.6, 0.0732, 1) == pytest.approx(227.7, 0.002)
     assert runoff.reservoir_udometric(45, 0.4, 0.6, 60) == pytest.approx(259.8, rel=0.002)
+
+
+@pytest.mark.parametrize("constant_h", [0.2, 0.9, 1.5, 2.5, 8])
+@pytest.mark.parametrize("n_short", [0.15, 0.55])
+def test_the_closed_forms_find_the_peak_of_a_curve_that_bends(constant_h, n_short):
+    def depth_mm(hours):
+        return 45 * hours ** np.where(hours < 1, n_short, 0.3) * (1 - 0.1 * hours**-0.2)
+
+    basin = {"runoff_coefficient": 0.6, "area_km2": 2, "concentration_time_h": 1}
+    peak = runoff.compare_peaks(basin | {"storage_constant_h": constant_h}, depth_mm)[
+        "linear_reservoir"
+    ]
+    hours = np.geomspace(0.005, 50, 20_000)
+    by_trial = 0.6 * depth_mm(hours) / hours * -np.expm1(-hours / constant_h) * 2 / 3.6
+    assert peak.flow_m3s[0] == pytest.approx(by_trial.max(), rel=0.003)

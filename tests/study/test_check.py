@@ -7,6 +7,7 @@ from tests.helpers import write_tif
 pytestmark = pytest.mark.usefixtures("warned")
 
 MOUTH = {"x": 500_205, "y": 4_999_405}
+POND = {"outlet": "Mouth", "stage_m": [0, 2], "volume_m3": [0, 900], "weir_width_m": 1}
 CURVE = {"return_period_yr": 50, "a_mm": 45, "n": 0.4}
 
 
@@ -27,7 +28,7 @@ CURVE = {"return_period_yr": 50, "a_mm": 45, "n": 0.4}
         ({"runoff": {"coefficient": 0.4, "concentration": "scs"}}, "needs runoff.curve_number"),
         ({"runoff": None}, "[drainage] needs runoff.coefficient"),
         ({"rain": None}, "[drainage] needs design rain"),
-        ({"rain": {}}, "either file or curves"),
+        ({"rain": {}}, "Give either file or curves"),
         ({"rain": {"curves": [CURVE | {"n": 1.2}]}}, "rain.curves[1].n is 1.2"),
         ({"rain": {"curves": [CURVE | {"a_mm": 0.045}]}}, "a_mm is 0.045"),
         ({"drainage": {"return_period": 25}}, "no curve for the return period of 25"),
@@ -36,6 +37,14 @@ CURVE = {"return_period_yr": 50, "a_mm": 45, "n": 0.4}
         ({"runoff": {"storage_m3_ha": 0.02}}, "storage_m3_ha is 0.02"),
         ({"terrain": {"dem": "dem.tif", "sinks": [[1, 2]]}}, "terrain.sinks[1]: the point (1, 2)"),
         ({"terrain": {"dem": "dem.tif", "directions": "d.tif", "cross_check": True}}, "Ready-made"),
+        ({"ponds": [POND]}, "Add a [hydrographs] section"),
+        ({"hydrographs": {}, "ponds": [POND | {"outlet": "Moth"}]}, "Did you mean"),
+        (
+            {"hydrographs": {}, "ponds": [POND | {"volume_m3": [5, 1]}]},
+            "ponds[1]: stage_m and volume",
+        ),
+        ({"hydrographs": {"loss": "scs"}}, "The SCS loss needs runoff.curve_number"),
+        ({"erosion": {"r": "gauge", "k": 0.03, "c": 0.1}}, "takes a series"),
         ({"units": {"split": ["cover"]}}, "Add a [land] section"),
         ({"outlets": [{"x": 1}]}, "outlets[1]: Give both x and y"),
         ({"outlets": [{"x": 45.15, "y": 9.002, "crs": 4326}]}, "swapped"),

@@ -13,7 +13,7 @@ from catchkit.core.warnings import collect_warnings, warn, warn_about
 from catchkit.erosion.delivery import DELIVERY_METHODS
 from catchkit.study import model
 from catchkit.study.inputs import Inputs
-from catchkit.study.steps.floods import warn_of_coverage, warn_of_range
+from catchkit.study.steps.doubts import warn_of_coverage, warn_of_range
 from catchkit.study.steps.terrain import Landscape
 from catchkit.terrain.compiled import in_strips
 
@@ -97,11 +97,12 @@ def _ls(landscape: Landscape, settings: model.Erosion, channel: Mask, wanted: Ma
 
 
 def _delivery(landscape: Landscape, adopted: str) -> dict[str, Estimate]:
-    above, links = landscape.catchments, landscape.outlet_links
-    relief_km = (landscape.figure("divide_elevation_m") - above.outlet_elevation_m[links]) / 1000
+    relief_km = (
+        landscape.figure("divide_elevation_m") - landscape.dem.flat[landscape.outlet_cells]
+    ) / 1000
     streams_km = np.array([basin.stream_mean_length_km.sum() for basin in landscape.morphometry])
     quantities = {
-        "area_km2": above.area_km2[links],
+        "area_km2": landscape.area_km2,
         "relief_ratio": relief_km / landscape.figure("basin_length_km"),
         "relief_length_ratio": relief_km / streams_km,
         "bifurcation_ratio": landscape.figure("bifurcation_ratio"),
@@ -109,7 +110,7 @@ def _delivery(landscape: Landscape, adopted: str) -> dict[str, Estimate]:
     with collect_warnings():  # a cap matters for the adopted ratio alone, and is worded below
         found = {name: estimate(f, quantities) for name, f in DELIVERY_METHODS.items()}
     names, ratio = landscape.names, found[adopted]
-    warn_of_range(ratio, "basin", names, np.arange(len(names)))
+    warn_of_range(ratio, "basin", names)
     title = ratio.method.title
     warn_about(
         "delivery-capped",

@@ -1,159 +1,132 @@
-"""The flood step: times of concentration and peak flows at the end of every link."""
+"""The flood step: times of concentration and peak flows, for basins and at every stream cell."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from catchkit import runoff
-from catchkit.core.estimates import Estimate
+from catchkit.core.estimates import Estimate, estimate
 from catchkit.core.progress import announce
-from catchkit.core.quantities import Floats, Integers
+from catchkit.core.quantities import Floats
 from catchkit.core.warnings import warn, warn_about
-from catchkit.rain import RainAnalysis, RainCurve
-from catchkit.runoff.concentration import COVER_FACTORS, PERMEABILITY_FACTORS
-from catchkit.runoff.design_peaks import Peak, compare_peaks
+from catchkit.rain.bootstrap import RESAMPLES, band
+from catchkit.runoff.design_peaks import Peak, estimate_peak, largest_detention
+from catchkit.runoff.envelopes import ENVELOPES
 from catchkit.study import model
-from catchkit.study.coefficients import Field
 from catchkit.study.inputs import Inputs
+from catchkit.study.steps import doubts
+from catchkit.study.steps.catchments import Quantities, catchment_quantities, subset
+from catchkit.study.steps.rain import CatchmentRain
 from catchkit.study.steps.terrain import Landscape
-from catchkit.terrain import Catchments
+
+_FEWER_RESAMPLES = 200  # with more basins than this, so many are enough for each
 
 
 @dataclass(frozen=True, eq=False)
 class Floods:
-    """Arrays have an entry for each link. ``quantities`` are those that the formulas took."""
+    """The first group is by stream cell and the second by basin. Dictionaries start by period."""
 
-    quantities: dict[str, Any]
+    stream_quantities: Quantities
+    stream_rain: CatchmentRain | None
+    stream_flows_m3s: dict[float, Floats]
+
+    quantities: Quantities
+    rain: CatchmentRain | None
     times: runoff.ConcentrationTimes
-    peaks: dict[RainCurve, dict[str, Peak]]
+    envelopes_m3s: dict[str, Estimate]
+    peaks: dict[float, dict[str, Peak]]
+    bands_m3s: dict[float, dict[str, Floats]]
+    detention: dict[float, tuple[Floats, Floats]] = field(default_factory=dict)
 
 
-def estimate_floods(settings: model.Runoff, inputs: Inputs, landscape: Landscape) -> Floods:
+def estimate_floods(study: model.Study, inputs: Inputs, landscape: Landscape) -> Floods:
     announce("Estimating times of concentration and peak flows")
-    quantities = _quantities(settings, inputs, landscape)
-    times = runoff.compare_concentration_times(quantities, settings.concentration)
-    quantities["concentration_time_h"] = times.adopted_h
-    curves = inputs.rain.curves if inputs.rain else ()
-    if curves and "runoff_coefficient" not in quantities:
+    settings, streams = study.runoff, landscape.streams
+    everywhere = catchment_quantities(settings, inputs, landscape, streams, streams.cells)
+    everywhere["concentration_time_h"] = runoff.compare_concentration_times(
+        everywhere, settings.concentration
+    ).adopted_h
+    at_outlets = streams.ends[landscape.outlet_links]
+    quantities = subset(everywhere, at_outlets)
+    floods = Floods(
+        stream_quantities=everywhere,
+        stream_rain=None,
+        stream_flows_m3s={},
+        quantities=quantities,
+        rain=None,
+        times=runoff.compare_concentration_times(quantities, settings.concentration),
+        envelopes_m3s={name: _envelope(name, quantities) for name in ENVELOPES},
+        peaks={},
+        bands_m3s={},
+    )
+    _warn_of_basins(floods, landscape.names)
+    if not (study.rain and inputs.stations[0].analysis.curves):
+        return floods
+
+    stream_rain = CatchmentRain.over(
+        inputs, study.rain.areal_reduction, streams.tree, streams.cells
+    )
+    rain = stream_rain[at_outlets]
+    floods = replace(floods, stream_rain=stream_rain, rain=rain)
+    if "runoff_coefficient" not in quantities:
         warn(
             "no-runoff-coefficient",
-            "There are no peak flows: give runoff.coefficient, or a [land] table that has one.",
+            "The peak-flow formulas are left out: give runoff.coefficient, or one in [land].",
         )
-        curves = ()
-    peaks = {
-        curve: compare_peaks(quantities | {"a_mm": curve.a_mm, "n": curve.n}) for curve in curves
-    }
-    floods = Floods(quantities, times, peaks)
-
-    links, names = landscape.outlet_links, landscape.names
-    warn_of_times(times, "basin", names, links)
-    _warn_of_other_times(times, links)
-    if peaks:
-        every = [peak for by_method in peaks.values() for peak in by_method.values()]
-        warn_of_peaks(every, curves[0], "basin", names, links)
-    _warn_of_reservoir(floods, names, links)
+        return floods
+    method, limit = (
+        study.drainage.method if study.drainage else "rational",
+        settings.outflow_limit_ls_ha,
+    )
+    peaks = {t: runoff.compare_peaks(quantities, rain.depth(t)) for t in rain.periods}
+    floods = replace(
+        floods,
+        stream_flows_m3s={
+            t: estimate_peak(method, everywhere, stream_rain.depth(t)).flow_m3s
+            for t in rain.periods
+        },
+        peaks=peaks,
+        bands_m3s={t: _bands(quantities, rain, t) for t in rain.periods if rain.is_resampled},
+        detention={
+            t: largest_detention(quantities, rain.depth(t), limit) for t in rain.periods if limit
+        },
+    )
+    _warn_of_peaks(floods, rain, landscape.names)
     return floods
 
 
-def _quantities(settings: model.Runoff, inputs: Inputs, landscape: Landscape) -> dict[str, Any]:
-    above = landscape.catchments
-    with np.errstate(invalid="ignore"):  # a basin of one cell has no path
-        slope = above.path_drop_m / (1000 * above.longest_flow_path_km)
-    quantities = {
-        "area_km2": above.area_km2,
-        "length_km": above.longest_flow_path_km,
-        "drop_m": above.path_drop_m,
-        "slope": slope,
-        "mean_height_m": np.round(above.mean_elevation_m - above.outlet_elevation_m, 6),
-        "land_slope": above.mean_slope,
-        "cover_factor": COVER_FACTORS.get(settings.cover or ""),
-        "permeability_factor": PERMEABILITY_FACTORS.get(settings.permeability or ""),
-        "velocity_ms": settings.velocity_ms,
-        "storage_m3_ha": settings.storage_m3_ha,
-        "storage_constant_h": settings.storage_constant_h,
-        "alpha": settings.alpha,
-    }
-    for name in ("runoff_coefficient", "curve_number"):
-        if name in inputs.fields:
-            quantities[name] = _upstream_mean(name, inputs.fields[name], landscape)
-    if settings.tr55:
-        quantities |= _tr55_segments(settings.tr55, above, inputs.rain)
-    return {name: value for name, value in quantities.items() if value is not None}
+def _envelope(name: str, quantities: Quantities) -> Estimate:
+    found = estimate(ENVELOPES[name], quantities)
+    return replace(found, values=found.values * quantities["area_km2"])
 
 
-def _upstream_mean(name: str, field: Field, landscape: Landscape) -> Floats:
-    if not isinstance(field, np.ndarray):
-        return np.full(len(landscape.streams), field)
-    mean, covered = landscape.tree.upstream_mean(field, landscape.streams.last_cell)
-    warn_of_coverage(
-        landscape.names,
-        covered[landscape.outlet_links],
-        f"The {name.replace('_', ' ')} is known for only part of {{}}; the mean of that part is "
-        "used. Give a value under [runoff] for the rest.",
-    )
-    return mean
-
-
-def warn_of_coverage(names: NDArray[Any], share: Floats, message: str) -> None:
-    partial = share < 1 - 1e-9
-    labels = [
-        f"{name} ({np.floor(part * 1000) / 10:g} % covered)"
-        for name, part in zip(names[partial], share[partial], strict=True)
-    ]
-    warn_about("partial-coverage", "basin", labels, message)
-
-
-def _tr55_segments(
-    tr55: model.Tr55, above: Catchments, rain: RainAnalysis | None
-) -> dict[str, Any]:
-    """Cut the longest path into sheet flow, shallow flow to the first stream cell, and channel."""
-    sheet_m = np.minimum(above.overland_length_m, tr55.sheet_length_m)
-    channel_m = np.round(1000 * above.longest_flow_path_km - above.overland_length_m, 6)
+def _bands(quantities: Quantities, rain: CatchmentRain, period: float) -> dict[str, Floats]:
+    """Put every resampled curve through every method."""
+    basins = rain.area_km2.size
+    count = RESAMPLES if basins <= _FEWER_RESAMPLES else _FEWER_RESAMPLES
+    each = subset(quantities, np.arange(basins).repeat(count))
     with np.errstate(invalid="ignore"):
-        overland_slope = above.overland_drop_m / above.overland_length_m
-    return tr55.model_dump() | {
-        "rain_2yr_24h_mm": tr55.rain_2yr_24h_mm or (rain and rain.gauge_depth_mm(24, 2)),
-        "sheet_length_m": sheet_m,
-        "sheet_slope": overland_slope,
-        "shallow_length_m": above.overland_length_m - sheet_m,
-        "shallow_slope": overland_slope,
-        "channel_length_m": channel_m,
-        "channel_slope": (above.path_drop_m - above.overland_drop_m) / np.maximum(channel_m, 1e-9),
+        peaks = runoff.compare_peaks(each, rain.resampled_depth(period, count))
+    confidence = rain.gauges[0].confidence
+    return {
+        name: band(peak.flow_m3s.reshape(basins, count), confidence) for name, peak in peaks.items()
     }
 
 
-def warn_of_range(found: Estimate, noun: str, names: NDArray[Any], links: Integers) -> None:
-    method = found.method
-    warn_about(
-        "outside-range",
-        noun,
-        names[found.outside_range[links]],
-        f"{method.title} is outside its range ({method.range_text}) on {{}}.",
-    )
-
-
-def warn_of_times(
-    times: runoff.ConcentrationTimes, noun: str, names: NDArray[Any], links: Integers
-) -> None:
-    adopted = times.adopted_method[links]
-    for name, found in times.estimates.items():
-        warn_of_range(found, noun, names[adopted == name], links[adopted == name])
-    warn_about(
-        "no-concentration-time",
-        noun,
-        names[adopted == ""],
-        "The chosen formula gives no time of concentration for {}: the catchment has no length "
-        "or no fall, or is beyond the formula's table. Choose another under [runoff].",
-    )
-
-
-def _warn_of_other_times(times: runoff.ConcentrationTimes, links: Integers) -> None:
+def _warn_of_basins(floods: Floods, names: doubts.Names) -> None:
+    for name in ("runoff_coefficient", "curve_number"):
+        doubts.warn_of_coverage(
+            names,
+            floods.quantities.get(f"{name}_covered", np.ones(len(names))),
+            f"The {name.replace('_', ' ')} is known for only part of {{}}; the mean of that part "
+            "is used. Give a value under [runoff] for the rest.",
+        )
+    times = floods.times
+    doubts.warn_of_times(times, "basin", names)
     outside = [
         found.method.title
         for name, found in times.estimates.items()
-        if (found.outside_range & (times.adopted_method != name))[links].any()
+        if (found.outside_range & (times.adopted_method != name)).any()
     ]
     if outside:
         warn(
@@ -163,32 +136,29 @@ def _warn_of_other_times(times: runoff.ConcentrationTimes, links: Integers) -> N
         )
 
 
-def warn_of_peaks(
-    peaks: list[Peak], curve: RainCurve, noun: str, names: NDArray[Any], links: Integers
-) -> None:
-    for peak in peaks:
-        warn_of_range(peak.estimate, noun, names, links)
-    low, high = curve.valid_h
-    hours = np.array([peak.duration_h[links] for peak in peaks])
-    for side, beyond in (("shorter", hours < low), ("longer", hours > high)):
-        warn_about(
-            "rain-extrapolated",
-            noun,
-            names[beyond.any(axis=0)],
-            f"A design rain for {{}} is {side} than the {low:g} to {high:g} h that the rain "
-            "curves hold for.",
-        )
-
-
-def _warn_of_reservoir(floods: Floods, names: NDArray[Any], links: Integers) -> None:
-    durations = [by["reservoir"].duration_h for by in floods.peaks.values() if "reservoir" in by]
-    if floods.peaks and not durations:
+def _warn_of_peaks(floods: Floods, rain: CatchmentRain, names: doubts.Names) -> None:
+    every = [peak for by_method in floods.peaks.values() for peak in by_method.values()]
+    for peak in every:
+        doubts.warn_of_range(peak.estimate, "basin", names)
+    hours = [peak.duration_h for peak in every] + [
+        np.where(m3 > 0, h, np.nan) for m3, h in floods.detention.values()
+    ]
+    doubts.warn_of_durations(np.array(hours), rain, "basin", names)
+    rarest = floods.peaks[rain.periods[-1]]
+    envelope_m3s = np.max([found.values for found in floods.envelopes_m3s.values()], axis=0)
+    warn_about(
+        "above-envelopes",
+        "basin",
+        names[(rarest["rational"].flow_m3s > envelope_m3s) & (rain.area_km2 > 10)],
+        "The rational peak of {} exceeds every envelope of Italian floods. Check the rain's unit.",
+    )
+    if "reservoir" not in rarest:
         warn("no-storage", "The reservoir method is left out: give runoff.storage_m3_ha.")
-    elif durations:
-        warn_about(
-            "reservoir-too-fast",
-            "basin",
-            names[(np.min(durations, axis=0) < floods.times.adopted_h)[links]],
-            "The reservoir method fills {} sooner than water can cross it, so that peak is too "
-            "high. The storage is too small for a basin of this size.",
-        )
+        return
+    warn_about(
+        "reservoir-too-fast",
+        "basin",
+        names[rarest["reservoir"].duration_h < floods.times.adopted_h],
+        "The reservoir method fills {} sooner than water can cross it, so that peak is too "
+        "high. The storage is too small for a basin of this size.",
+    )

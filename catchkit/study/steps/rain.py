@@ -1,58 +1,94 @@
-"""The rain step: curves from the gauge file, or as given."""
+"""The rain step: the design depth over each catchment."""
 
-from catchkit.core.errors import InputError
-from catchkit.io.maxima import read_maxima
-from catchkit.io.sources import naming
-from catchkit.rain import RainAnalysis, RainCurve, analyse_maxima
-from catchkit.rain.analysis import warn_of_crossing
-from catchkit.rain.curves import USUAL_DURATIONS_H
-from catchkit.rain.frequency import MIN_YEARS
-from catchkit.study.model import RETURN_PERIODS, Rain, Study
+from dataclasses import dataclass, replace
+from typing import Any
 
+import numpy as np
 
-def design_rain(study: Study) -> RainAnalysis:
-    """Return a curve for each return period of the study, the drainage's included."""
-    rain = study.rain
-    assert rain is not None
-    for_drainage = [study.drainage.return_period] if study.drainage else []
-    if rain.file is None:
-        return _given_curves(rain, for_drainage)
-    analysis = analyse_gauge(rain, for_drainage)
-    if not analysis.curves:
-        usable = sum(duration.distribution is not None for duration in analysis.durations)
-        if usable == 1:
-            remedy = "only one duration. Add the exponent of the curves to [rain], as n = 0.3"
-        elif usable:
-            remedy = "fewer than two durations within rain.valid_h. Widen that"
-        else:
-            remedy = f"no duration with {MIN_YEARS} years or more. Use a longer record, or curves"
-        raise InputError(f"{rain.file}: it has {remedy}.")
-    return analysis
+from catchkit import rain, terrain
+from catchkit.core.estimates import Estimate, estimate
+from catchkit.core.quantities import Floats, Integers
+from catchkit.rain.areal import AREAL_REDUCTIONS
+from catchkit.runoff.design_peaks import Depth
+from catchkit.study.inputs import Inputs
+
+_REFIT_H = np.array([0.25, 0.5, 1, 3, 6, 12, 24])
 
 
-def analyse_gauge(rain: Rain, more_periods: list[float]) -> RainAnalysis:
-    assert rain.file is not None
-    maxima = read_maxima(rain.file, rain.unit)
-    with naming(rain.file):
-        return analyse_maxima(
-            maxima,
-            [*(rain.return_periods or RETURN_PERIODS), *more_periods],
-            distribution=rain.distribution,
-            n=rain.n,
-            valid_h=_valid_h(rain),
+@dataclass(frozen=True, eq=False)
+class CatchmentRain:
+    """``weights`` has a row for each gauge and a column for each catchment."""
+
+    gauges: list[rain.RainAnalysis]
+    weights: Floats
+    area_km2: Floats
+    reduction: str
+
+    @classmethod
+    def over(
+        cls, inputs: Inputs, reduction: str, tree: terrain.FlowTree, cells: Integers
+    ) -> "CatchmentRain":
+        gauges, area_m2 = [station.analysis for station in inputs.stations], tree.area_m2[cells]
+        weights = np.ones((1, cells.size))
+        if network := inputs.gauge_network:
+            fields = map(network.spread, np.eye(len(gauges)))
+            weights = np.array([tree.upstream_total(field)[cells] for field in fields])
+        return cls(gauges, weights / weights.sum(axis=0), area_m2 / 1e6, reduction)
+
+    def __getitem__(self, which: Any) -> "CatchmentRain":
+        return replace(self, weights=self.weights[:, which], area_km2=self.area_km2[which])
+
+    @property
+    def periods(self) -> tuple[float, ...]:
+        return self.gauges[0].return_periods if self.gauges[0].curves else ()
+
+    @property
+    def valid_h(self) -> tuple[float, float]:
+        lows, highs = zip(*(gauge.curves[0].valid_h for gauge in self.gauges), strict=True)
+        return max(lows), min(highs)
+
+    @property
+    def is_resampled(self) -> bool:
+        return any(gauge.curves[0].resamples is not None for gauge in self.gauges)
+
+    def reduction_at(self, hours: Floats) -> Estimate:
+        return estimate(
+            AREAL_REDUCTIONS[self.reduction], {"area_km2": self.area_km2, "duration_h": hours}
         )
 
+    def depth(self, period: float) -> Depth:
+        """Return mm for hours, a value for each catchment; a single catchment takes many hours."""
+        curves = [gauge.curve(period) for gauge in self.gauges]
+        return lambda hours: self._areal([curve.depth_mm(hours) for curve in curves], hours)
 
-def _given_curves(rain: Rain, more_periods: list[float]) -> RainAnalysis:
-    wanted = rain.return_periods and rain.return_periods + more_periods
-    curves = tuple(
-        RainCurve(curve.a_mm, curve.n, curve.return_period_yr, _valid_h(rain) or USUAL_DURATIONS_H)
-        for curve in sorted(rain.curves, key=lambda curve: curve.return_period_yr)
-        if not wanted or curve.return_period_yr in wanted
-    )
-    warn_of_crossing(curves)
-    return RainAnalysis(curves)
+    def resampled_depth(self, period: float, count: int) -> Depth:
+        """The same for each catchment's resamples, which follow each other in one flat array."""
+        curves, each = (
+            [g.curve(period) for g in self.gauges],
+            self[np.arange(self.area_km2.size).repeat(count)],
+        )
+        return lambda hours: each._areal(
+            [curve.resampled_depth_mm(hours.reshape(-1, count), count).ravel() for curve in curves],
+            hours,
+        )
 
+    def mean_analysis(self) -> rain.RainAnalysis:
+        """Return the curves of the first catchment, weighted and refitted but not reduced."""
+        point, (low, high) = replace(self[:1], reduction="none"), self.valid_h
+        hours = np.unique(_REFIT_H.clip(max(low, 1 / 60), high))
+        curves = (rain.fit_curve(hours, np.asarray(point.depth(t)(hours)), t) for t in self.periods)
+        first = self.gauges[0]
+        return rain.RainAnalysis(
+            tuple(curves),
+            return_periods=self.periods,
+            confidence=first.confidence,
+            climate_factor=first.climate_factor,
+        )
 
-def _valid_h(rain: Rain) -> tuple[float, float] | None:
-    return (rain.valid_h[0], rain.valid_h[1]) if rain.valid_h else None
+    def _areal(self, at_gauges_mm: list[Any], hours: Floats) -> Floats:
+        point_mm = sum(
+            weight * depth for weight, depth in zip(self.weights, at_gauges_mm, strict=True)
+        )
+        return np.asarray(
+            point_mm * (1 if self.reduction == "none" else self.reduction_at(hours).values)
+        )

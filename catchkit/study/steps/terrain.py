@@ -32,7 +32,6 @@ class Landscape:
     routing: Routing
     gradient: terrain.Gradient
     streams: terrain.Streams
-    catchments: terrain.Catchments  # by link
     basin_of: Integers  # by cell: the first outlet that its water meets, or -1
 
     points: list[Point]
@@ -55,6 +54,10 @@ class Landscape:
     @property
     def outlet_cells(self) -> Integers:
         return np.array([outlet.cell for outlet in self.outlets])
+
+    @property
+    def area_km2(self) -> Floats:
+        return self.tree.area_m2[self.outlet_cells] / 1e6
 
     @property
     def outlet_links(self) -> Integers:
@@ -88,7 +91,6 @@ def delineate(settings: model.Terrain, inputs: Inputs) -> Landscape:
         routing=routing,
         gradient=gradient,
         streams=streams,
-        catchments=terrain.measure_catchments(dem, gradient.slope, streams, streams.last_cell),
         basin_of=outlet_of[basins.basin_of],
         points=points,
         outlets=outlets,
@@ -159,7 +161,7 @@ def _reshaping(
 
 def _warn_of_outlets(landscape: Landscape, stream_area_ha: float, shared: Mask) -> None:
     names = landscape.names
-    area_km2 = landscape.catchments.area_km2[landscape.outlet_links]
+    area_km2 = landscape.area_km2
     rows = list(zip(area_km2, landscape.points, landscape.outlets, strict=True))
     warn_about(
         "outlet-off-stream",
