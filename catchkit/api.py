@@ -1,5 +1,6 @@
 """Checking, running and saving a study."""
 
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from catchkit.core.errors import InputError
@@ -7,7 +8,7 @@ from catchkit.core.progress import announce
 from catchkit.core.warnings import warn
 from catchkit.io.output import OutputFolder
 from catchkit.io.sources import AnyPath
-from catchkit.study.export import write_data
+from catchkit.study.export import write_data, write_rasters
 from catchkit.study.inputs import read_inputs
 from catchkit.study.load import load_study
 from catchkit.study.model import Study
@@ -48,14 +49,15 @@ def check(study: AnyPath) -> list[str]:
 
 def save(result: Result, out: AnyPath) -> None:
     """Write the report and the data files, replacing only those of an earlier run."""
-    from catchkit.report import render_report  # matplotlib is slow to load
-
     inputs = [source.path for source in result.sources]
-    with OutputFolder(Path(out), "run", inputs).staging() as stage:
-        announce("Writing the data files")
+    with OutputFolder(Path(out), "run", inputs).staging() as stage, ThreadPoolExecutor(1) as pool:
+        announce("Writing the data files and the report")
+        rasters = pool.submit(write_rasters, result, stage)  # GDAL works while Python draws
         write_data(result, stage)
-        announce("Writing the report")
+        from catchkit.report import render_report  # matplotlib is slow to load
+
         (stage / "report.html").write_text(render_report(result), encoding="utf-8")
+        rasters.result()
 
 
 def _input_problems(study: Study | None) -> list[str]:

@@ -21,6 +21,10 @@ _UNITS = {
     "_m3_ha": "m3/ha",
     "_ls_ha": "l/(s ha)",
     "_mm_h": "mm/h",
+    "_km_km2": "km/km2",
+    "_pct": "%",
+    "_per_m": "1/m",
+    "temperature_c": "degrees C",
     "_per_h": "1/h",
     "_m3": "m3",
     "_m3s": "m3/s",
@@ -80,6 +84,7 @@ Real = Annotated[Values, FINITE]
 Positive = Annotated[Values, POSITIVE]
 NonNegative = Annotated[Values, NON_NEGATIVE]
 Fraction = Annotated[Values, FRACTION]
+Percent = Annotated[Values, Domain("from 0 to 100", lambda x: (x >= 0) & (x <= 100))]
 Filling = Annotated[Values, FILLING]
 Exponent = Annotated[Values, EXPONENT]
 ReturnPeriod = Annotated[Values, RETURN_PERIOD]

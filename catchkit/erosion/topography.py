@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from catchkit.core.method import method
+from catchkit.core.method import MATARRESE, method
 from catchkit.core.quantities import NonNegative, Positive, Real, Values
 
 UNIT_PLOT_M = 22.13
@@ -117,6 +117,66 @@ def moore_burch_ls(specific_area_m: NonNegative, slope: NonNegative) -> Values:
 def moore_burch_point_ls(specific_area_m: NonNegative, slope: NonNegative) -> Values:
     """LS at the foot of a slope instead of its mean."""
     return 1.4 * moore_burch_ls(specific_area_m, slope)
+
+
+@method(
+    "InVEST's LS",
+    "LS = S(s) min(Lmax, ((a + D^2)^(m + 1) - a^(m + 1)) / (D^(m + 2) (x 22.13)^m)),"
+    " a = sqrt(Ain), x = sin(atan(s)) + cos(atan(s))",
+    symbols="Ain s D Lmax",
+    unit="-",
+    source="The sediment delivery model of InVEST 3.14 and later",
+    example=((99 * 900, 0.10, 30), 1.776729),
+)
+def invest_ls(
+    inflow_area_m2: NonNegative, slope: NonNegative, cell_size_m: Positive, max_l: Positive = 122.0
+) -> Values:
+    """For comparing with InVEST only. It puts a length where Desmet and Govers have an area, so it
+    does not give the uniform slope's LS on a plane, and is several times lower. m steps from 0.2
+    to 0.5 up to 9 %, and is McCool's above.
+    """
+    steps = [slope <= limit for limit in (0.01, 0.035, 0.05, 0.09)]
+    m, root = np.select(steps, [0.2, 0.3, 0.4, 0.5], _exponent(slope)), np.sqrt(inflow_area_m2)
+    x = (1 + slope) / np.sqrt(1 + slope * slope)
+    length = ((root + cell_size_m**2) ** (m + 1) - root ** (m + 1)) / (
+        cell_size_m ** (m + 2) * (x * UNIT_PLOT_M) ** m
+    )
+    return np.asarray(np.minimum(length, max_l) * _steepness(slope))
+
+
+@method(
+    "Foster-Meyer-Onstad LS of a uniform slope",
+    "LS = (0.43 + 30 sin + 430 sin^2) / 6.574 (L / 22.13)^m, sin = sin(atan(s))",
+    symbols="L s",
+    unit="-",
+    source=f"Foster, Meyer and Onstad, in {MATARRESE}",
+    example=((100, 0.10), 2.481),
+)
+def foster_meyer_onstad_ls(length_m: Positive, slope: NonNegative) -> Values:
+    """m is 0.3 up to 3 %, 0.4 below 5 %, 0.5 up to 12 % and 0.6 above; its steps make LS jump."""
+    m, sine = (
+        np.select([slope <= 0.03, slope < 0.05, slope <= 0.12], [0.3, 0.4, 0.5], 0.6),
+        _sine(slope),
+    )
+    return np.asarray((0.43 + 30 * sine + 430 * sine**2) / 6.574 * (length_m / UNIT_PLOT_M) ** m)
+
+
+@method(
+    "Wischmeier-Smith LS of a uniform slope",
+    "LS = (65.41 sin^2 + 4.56 sin + 0.065) (L / 22.13)^m, sin = sin(atan(s))",
+    symbols="L s",
+    unit="-",
+    source=f"Wischmeier and Smith (1978), in {MATARRESE}",
+    valid={"slope": (0.02, 0.18)},
+    example=((100, 0.10), 2.479),
+)
+def wischmeier_smith_ls(length_m: Positive, slope: NonNegative) -> Values:
+    """m is 0.2 below 1 %, 0.3 up to 3 %, 0.4 below 5 % and 0.5 from there."""
+    m, sine = (
+        np.select([slope < 0.01, slope <= 0.03, slope < 0.05], [0.2, 0.3, 0.4], 0.5),
+        _sine(slope),
+    )
+    return np.asarray((65.41 * sine**2 + 4.56 * sine + 0.065) * (length_m / UNIT_PLOT_M) ** m)
 
 
 def _sine(slope: Values) -> Values:

@@ -7,7 +7,7 @@ from catchkit.core.errors import InputError, suggest
 from catchkit.io.numbers import NumberStyle
 from catchkit.io.sources import naming, reading, record_source
 from catchkit.io.table import read_table
-from catchkit.io.vector import VECTOR_SUFFIXES, read_layer
+from catchkit.io.vector import is_vector, read_layer
 from catchkit.terrain import Grid
 
 _AXES = {
@@ -25,8 +25,9 @@ def read_points(path: Path, dem: Grid, field: str | None, layer: str | None) -> 
     A point with no name is named by the file and its number.
     """
     with reading(path) as file:
-        is_layer = file.suffix.lower() in VECTOR_SUFFIXES
-        points = _from_layer(file, dem, field, layer) if is_layer else _from_table(file, field)
+        points = (
+            _from_layer(file, dem, field, layer) if is_vector(file) else _from_table(file, field)
+        )
         if not points:
             raise InputError("it holds no point. Check that this is the right file.")
     record_source(file, f"{len(points)} points")

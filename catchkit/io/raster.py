@@ -163,7 +163,7 @@ def _resampling(classes: bool, finer: bool) -> Resampling:
     return Resampling.bilinear
 
 
-def write_raster(path: AnyPath, grid: Grid) -> None:
+def write_raster(path: AnyPath, grid: Grid, *, cloud_optimised: bool = False) -> None:
     """Write a tiled GeoTIFF with its unit in the band's metadata, compressed if that pays."""
     values, transform = grid.as_stored()
     # Real heights shrink by a fifth, which takes longer than all the routing does.
@@ -183,11 +183,12 @@ def write_raster(path: AnyPath, grid: Grid) -> None:
         "num_threads": "all_cpus",
         "bigtiff": "if_safer",
     }
-    with (
-        rasterio.Env(GDAL_CACHEMAX=16_000_000),
-        warnings.catch_warnings(action="ignore", category=NotGeoreferencedWarning),
-        rasterio.open(path, "w", **profile) as dataset,
-    ):
+    if cloud_optimised:
+        # Overviews pick cells, since a mean of codes or of a one-cell stream means nothing.
+        del profile["tiled"]
+        profile |= {"driver": "COG", "resampling": "nearest", "compress": "none"}
+        profile |= {"compress": "deflate", "level": profile.pop("zlevel")} if shrinks else {}
+    with rasterio.Env(GDAL_CACHEMAX=16_000_000), rasterio.open(path, "w", **profile) as dataset:
         dataset.write(values[None])
         if grid.unit:
             dataset.set_band_unit(1, grid.unit)

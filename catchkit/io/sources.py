@@ -24,7 +24,7 @@ _sources: ContextVar[list[Source] | None] = ContextVar("sources", default=None)
 def record_source(path: Path, read_as: str) -> None:
     """Tell the enclosing ``collect_sources`` block, if any, how a file was read."""
     sources = _sources.get()
-    if sources is not None:
+    if sources is not None and Source(path, read_as) not in sources:
         sources.append(Source(path, read_as))
 
 

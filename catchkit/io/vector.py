@@ -56,25 +56,49 @@ def read_layer(
     return frame
 
 
-def read_polygon_codes(path: AnyPath, dem: Grid, field: str, layer: str | None = None) -> Grid:
-    """Give each cell the number in the field of the polygon that holds its centre."""
+def is_vector(path: Path) -> bool:
+    return path.suffix.lower() in VECTOR_SUFFIXES
+
+
+def read_polygons(
+    path: AnyPath, dem: Grid, field: str | None = None, layer: str | None = None
+) -> tuple[gpd.GeoDataFrame, Integers]:
+    """Return the polygons, with the field as their column "value", and the one at each cell's
+    centre or -1. Where they overlap, the last wins.
+    """
     with reading(path) as file:
-        frame = read_layer(file, dem, layer, ("Polygon",))
+        frame = read_layer(file, dem, layer, ("Polygon",)).reset_index(drop=True)
         fields = {name.lower(): name for name in frame.columns if name != frame.geometry.name}
-        if field.lower() not in fields:
+        if field is not None and field.lower() not in fields:
             raise InputError(f"it has no field '{field}'; set 'field'. {suggest(field, fields)}")
-        written = frame[fields[field.lower()]]
-        codes = pd.to_numeric(written, errors="coerce")
-        if (wrong := written[codes.isna() & written.notna()]).size:
-            raise InputError(f"field {field} holds '{wrong.iloc[0]}'; codes must be numbers.")
-        values = np.full(dem.shape, np.nan)
+        polygon_of = np.full(dem.shape, -1, dtype=np.int32)
         if len(frame):
-            shapes = zip(frame.geometry, codes.astype(float), strict=True)
-            rasterize(shapes, out=values, transform=dem.transform)
-        values[~dem.valid] = np.nan
-        if np.isnan(values).all():
+            rasterize(
+                zip(frame.geometry, frame.index, strict=True),
+                out=polygon_of,
+                transform=dem.transform,
+            )
+        polygon_of[~dem.valid] = -1
+        if polygon_of.max() < 0:
             raise InputError("no polygon lies on the DEM. Check its CRS and its extent.")
-    record_source(file, f"{len(frame)} polygons, field {field}, by the centre of each cell")
+    record_source(
+        file,
+        f"{len(frame)} polygons{f', field {field}' if field else ''}, by the centre of each cell",
+    )
+    values = frame.index + 1 if field is None else frame[fields[field.lower()]]
+    return gpd.GeoDataFrame({"value": values}, geometry=frame.geometry), polygon_of
+
+
+def read_polygon_numbers(path: AnyPath, dem: Grid, field: str, layer: str | None = None) -> Grid:
+    """Give each cell the number in the field of its polygon."""
+    polygons, polygon_of = read_polygons(path, dem, field, layer)
+    written = polygons["value"]
+    numbers = pd.to_numeric(written, errors="coerce")
+    if (wrong := written[numbers.isna() & written.notna()]).size:
+        raise InputError(f"{path}: field {field} holds '{wrong.iloc[0]}'; it must hold numbers.")
+    values = np.append(numbers.to_numpy(float, na_value=np.nan), np.nan)[polygon_of]
+    if np.isnan(values).all():
+        raise InputError(f"{path}: field {field} has no value on the DEM. Choose another.")
     return dem.with_values(values)
 
 
@@ -89,10 +113,10 @@ def read_lines(path: AnyPath, dem: Grid) -> NDArray[Any]:
     return np.asarray(crossing)
 
 
-def read_covered_cells(path: AnyPath, dem: Grid) -> Integers:
-    """Return the valid cells that a layer's points or polygons touch."""
+def read_covered_cells(path: AnyPath, dem: Grid, kinds: tuple[str, ...]) -> Integers:
+    """Return the valid cells that a layer's features touch."""
     with reading(path) as file:
-        shapes = read_layer(file, dem, None, ("Point", "Polygon")).geometry
+        shapes = read_layer(file, dem, None, kinds).geometry
         covered = np.zeros(dem.shape, dtype=np.uint8)
         if len(shapes):
             rasterize(shapes, out=covered, transform=dem.transform, all_touched=True)

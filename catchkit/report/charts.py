@@ -122,6 +122,19 @@ def hydrograph_chart(floods: list[Hydrograph], labels: dict[str, str]) -> Figure
     return figure
 
 
+def silting_chart(reservoirs: pd.DataFrame) -> Figure:
+    figure = Figure(figsize=(7.2, 2.6), layout="constrained")
+    axes = figure.add_subplot(xlabel="Years", ylabel="Capacity left, %", ylim=(0, 102))
+    lines = [
+        axes.plot(100 * np.array(left_m3) / left_m3[0])[0] for left_m3 in reservoirs.capacity_m3
+    ]
+    for text in axes.legend(lines, reservoirs.outlet.tolist(), fontsize=8).get_texts():
+        text.set_parse_math(False)
+    axes.grid(alpha=0.3)
+    axes.margins(x=0)
+    return figure
+
+
 def relief_chart(basin: Morphometry) -> Figure:
     figure = Figure(figsize=(7.2, 2.6), layout="constrained")
     left, right = figure.subplots(1, 2, sharey=True)

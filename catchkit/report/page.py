@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import matplotlib
-import numpy as np
 import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
@@ -43,7 +42,16 @@ _HYDROGRAPHS = {
     "time_area": "Time-area",
     "routed": "Routed sub-basins",
 }
-_RATIOS = {name: declaration(formula) for name, formula in DELIVERY_METHODS.items()}
+_RATIOS = {name: declaration(formula) for name, formula in DELIVERY_METHODS.items()} | {
+    "sedd": declaration(erosion.sedd_delivery),
+    "connectivity": declaration(erosion.connectivity_delivery),
+}
+_LS: dict[str, Any] = {
+    "desmet-govers": erosion.desmet_govers_ls,
+    "moore-burch": erosion.moore_burch_ls,
+    "moore-burch-point": erosion.moore_burch_point_ls,
+    "invest": erosion.invest_ls,
+}
 
 
 @dataclass(frozen=True)
@@ -81,15 +89,22 @@ def render_report(result: Result) -> str:
             detailed=basins[:DETAILED_BASINS],
             reaches=list(result.reaches.iloc[-LISTED_REACHES:].itertuples()),
             rules=study.drainage and channel_rules(study.drainage),
-            soil=study.erosion and _soil(result),
+            soil=result.erosion,
+            listed_units=LISTED_UNITS,
             time_methods=_TIMES,
             peak_methods=_PEAKS,
             reductions=_REDUCTIONS,
             hydrograph_labels=_HYDROGRAPHS,
             ratio_methods=_RATIOS,
             used={
-                "ls": declaration(erosion.desmet_govers_ls),
-                "steepness": declaration(erosion.mccool_steepness),
+                "ls": declaration(_LS[study.erosion.ls if study.erosion else "desmet-govers"]),
+                "uniform_ls": declaration(erosion.foster_meyer_onstad_ls),
+                "musle": declaration(erosion.musle),
+                "steepness": declaration(
+                    erosion.nearing_steepness
+                    if study.erosion and study.erosion.steepness == "nearing"
+                    else erosion.mccool_steepness
+                ),
                 "exponent": declaration(erosion.mccool_exponent),
                 "usle": declaration(erosion.usle),
                 "flow": declaration(hydraulics.channel_flow),
@@ -124,19 +139,6 @@ def _basins(result: Result) -> list[_Basin]:
         strict=True,
     )
     return [_Basin(*part) for part in parts]
-
-
-def _soil(result: Result) -> dict[str, Any]:
-    loss, spans = result.rasters["soil_loss"], maps.class_spans()
-    classes = erosion.soil_loss_class(loss.values)
-    area_ha = loss.area_m2_by(classes, len(spans)) / 1e4
-    tonnes = loss.area_m2_by(classes, len(spans), loss.values) / 1e4
-    with np.errstate(invalid="ignore"):
-        shares = 100 * area_ha / area_ha.sum(), 100 * tonnes / tonnes.sum()
-    return {
-        "classes": list(zip(spans, spans.values(), area_ha, tonnes, *shares, strict=True)),
-        "units": list(result.units.nlargest(LISTED_UNITS, "soil_loss_t_yr").itertuples()),
-    }
 
 
 def _png(drawing: Figure) -> str:

@@ -1,4 +1,4 @@
-"""Coefficients over the DEM, from land-cover classes, rasters or single numbers."""
+"""Coefficients over the DEM, by land-cover class."""
 
 from pathlib import Path
 from typing import Any
@@ -6,14 +6,13 @@ from typing import Any
 import numpy as np
 
 from catchkit.core.errors import InputError
-from catchkit.core.quantities import FRACTION, NON_NEGATIVE, Floats, Integers, Values
-from catchkit.core.warnings import warn, warn_about
-from catchkit.erosion import K_TO_SI, R_TO_SI
-from catchkit.erosion.soil_loss import K_UNIT, R_UNIT
-from catchkit.io.classes import read_classes
+from catchkit.core.quantities import Floats, Integers, Values
+from catchkit.core.warnings import warn_about
+from catchkit.erosion.management import CORINE_CODES, corine_c
+from catchkit.io.classes import Classes, read_classes
 from catchkit.io.raster import read_aligned
-from catchkit.io.sources import naming, reading
-from catchkit.io.vector import VECTOR_SUFFIXES, read_polygon_codes
+from catchkit.io.sources import reading, record_source
+from catchkit.io.vector import is_vector, read_polygon_numbers
 from catchkit.runoff.cover import (
     SLOPE_LIMITS,
     SOIL_GROUPS,
@@ -21,24 +20,27 @@ from catchkit.runoff.cover import (
     tabled_runoff_coefficient,
 )
 from catchkit.study import model
+from catchkit.study.model.land import CORINE
 from catchkit.terrain import Grid, gradient
 
 Field = Values  # one number for every cell, or an array of the DEM's shape with NaN where unknown
 
 _CODES_LISTED = 60
+_CORINE_NODATA = (0, -128, 48, 128, 255, 990, 995, 999)
 _TABLED = ("runoff_coefficient", "curve_number")
 
 
 def read_land(land: model.Land, dem: Grid | None) -> tuple[Grid | None, dict[str, Field]]:
     """Return the cover and a map of each coefficient. Without a DEM, check the table only."""
-    classes = read_classes(land.table)
+    classes = {} if land.table == CORINE else read_classes(land.table)
     if dem is None:
         with reading(land.cover):
             return None, {}
-    if land.cover.suffix.lower() in VECTOR_SUFFIXES:
-        cover = read_polygon_codes(land.cover, dem, land.field, land.layer)
+    if is_vector(land.cover):
+        cover = read_polygon_numbers(land.cover, dem, land.field, land.layer)
     else:
         cover = read_aligned(land.cover, dem, classes=True)
+    classes = classes or _corine(cover, str(land.cover))
     codes = np.unique(cover.values)  # NaN sorts last, where searchsorted finds it too
     listed = next(iter(classes.values()))
     if unknown := [code for code in codes[~np.isnan(codes)].tolist() if code not in listed]:
@@ -104,24 +106,24 @@ def _tabled(
     return coefficients[at], curve_numbers[at]
 
 
-def read_factor(name: str, erosion: model.Erosion, dem: Grid | None) -> Field | None:
-    """Return one of the USLE's r, k, c and p in SI. Without a DEM, check what can be."""
-    given = getattr(erosion, name)
-    if given is None:
-        return None
-    with naming(f"erosion.{name}"):
-        values = given
-        if isinstance(given, Path):
-            if dem is None:
-                with reading(given):
-                    return None
-            values = read_aligned(given, dem).values
-        known = values[~np.isnan(values)] if np.ndim(values) else np.array([values])
-        (FRACTION if name in "cp" else NON_NEGATIVE).require("a value", [known.min(), known.max()])
-        to_si = {"r": R_TO_SI[erosion.r_unit], "k": K_TO_SI[erosion.k_unit]}.get(name, 1.0)
-        _check_units(name, float(known.max()) * to_si)
-    field: Field = values * to_si
-    return field
+def _corine(cover: Grid, name: str) -> Classes:
+    """CORINE rasters hold either the three-digit code or its index from 1 to 44."""
+    cover.values[np.isin(cover.values, _CORINE_NODATA)] = np.nan
+    by_index = np.nanmax(cover.values, initial=0) <= len(CORINE_CODES)
+    keys = range(1, len(CORINE_CODES) + 1) if by_index else CORINE_CODES
+    if (odd := np.setdiff1d(cover.values[cover.valid], keys)).size:
+        listed = ", ".join(f"{code:.10g}" for code in odd[:_CODES_LISTED])
+        raise InputError(
+            f"{name}: {listed} are neither CORINE codes nor indices. Give a table of your own."
+        )
+    record_source(
+        Path(name), f"CORINE {'indices' if by_index else 'codes'}, with the European mean C of each"
+    )
+    return {
+        "usle_c": dict(
+            zip(keys, np.asarray(corine_c(np.array(CORINE_CODES))).tolist(), strict=True)
+        )
+    }
 
 
 def with_fallback(first: Field | None, second: Field | None) -> Field | None:
@@ -130,25 +132,3 @@ def with_fallback(first: Field | None, second: Field | None) -> Field | None:
         return second if first is None else first
     merged: Floats = np.where(np.isnan(first), second, first)
     return merged
-
-
-def _check_units(name: str, largest: float) -> None:
-    if name == "k" and largest > 1:
-        raise InputError(
-            f"K reaches {largest:g} {K_UNIT}, and soils stay near or below 0.1. "
-            'If it is in kg h/(MJ mm), add k_unit = "kg".'
-        )
-    if name == "k" and largest > 0.1:
-        warn(
-            "erosion-units",
-            f"K reaches {largest:.3g} {K_UNIT}, and soils stay below 0.1. If it is in US units "
-            'the soil loss is 7.6 times too high: add k_unit = "us".',
-        )
-    elif name == "k" and largest < 0.001:
-        warn("erosion-units", f"K is at most {largest:.3g} {K_UNIT}, which is very low for a soil.")
-    elif name == "r" and not 340 <= largest <= 30_000:
-        warn(
-            "erosion-units",
-            f"R is at most {largest:.4g} {R_UNIT}, which is unusually "
-            f"{'low' if largest < 340 else 'high'}. Check its unit, and r_unit.",
-        )

@@ -20,8 +20,12 @@ def write_data(result: Result, folder: Path) -> None:
         layers["basins"] = layers["basins"].assign(**{f"{method}_{period:g}yr_m3s": flow_m3s})
     if len(result.gauges):
         layers["gauges"] = result.gauges.drop(columns="rain")
+    if result.erosion and "geometry" in result.erosion.parcels:
+        layers["parcels"] = result.erosion.parcels
     write_layers(folder / "results.gpkg", layers)
 
+
+def write_rasters(result: Result, folder: Path) -> None:
     (folder / "rasters").mkdir()
     for name, grid in result.rasters.items():
-        write_raster(folder / "rasters" / f"{name}.tif", grid)
+        write_raster(folder / "rasters" / f"{name}.tif", grid, cloud_optimised=True)

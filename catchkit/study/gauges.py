@@ -31,8 +31,9 @@ def read_stations(study: model.Study) -> list[Station]:
     settings = study.rain
     assert settings is not None
     also = [study.drainage.return_period] if study.drainage else []
+    also += [2.0] * any(key.startswith("depth_") for key in study.needs_of_rain)
     needs_curves = bool(
-        study.drainage or study.hydrographs or settings.gauges or "runoff" in study.model_fields_set
+        also or study.hydrographs or settings.gauges or "runoff" in study.model_fields_set
     )
     if not settings.gauges:
         analysis = analyse_rain(settings, also)

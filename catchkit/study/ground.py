@@ -48,7 +48,7 @@ def _sinks(terrain: model.Terrain, dem: Grid) -> Integers:
     if not isinstance(terrain.sinks, list):
         from catchkit.io.vector import read_covered_cells
 
-        return read_covered_cells(terrain.sinks, dem)
+        return read_covered_cells(terrain.sinks, dem, ("Point", "Polygon"))
     cells, problems = [], Problems()
     for number, (x, y) in enumerate(terrain.sinks, 1):
         with problems.noting(), naming(f"terrain.sinks[{number}]"):

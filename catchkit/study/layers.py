@@ -8,21 +8,32 @@ import geopandas as gpd
 import numpy as np
 
 from catchkit import terrain
+from catchkit.core.estimates import estimate
 from catchkit.core.quantities import Floats
+from catchkit.erosion import foster_meyer_onstad_ls
 from catchkit.study.inputs import Inputs
+from catchkit.study.soil_tables import zone_table
 from catchkit.study.steps.drainage import link_ids
-from catchkit.study.steps.erosion import Erosion
 from catchkit.study.steps.floods import Floods
+from catchkit.study.steps.scenarios import Response
+from catchkit.study.steps.sediment import Sediment
 from catchkit.study.steps.terrain import Landscape
+from catchkit.study.steps.units import Units
 from catchkit.terrain.outlines import label_outlines, on_map, stream_lines
 from catchkit.terrain.units import SIDES
 
+_SOIL = (
+    "soil_loss_t_yr",
+    "erosion_coverage",
+    "delivery_ratio",
+    "sediment_yield_t_yr",
+    "deposited_t_yr",
+)
 _MORPHOMETRY = [f.name for f in fields(terrain.Morphometry) if f.type in (float, int)]
 
 
-def basin_layer(
-    landscape: Landscape, floods: Floods, erosion: Erosion | None, delivery: str | None
-) -> gpd.GeoDataFrame:
+def basin_layer(landscape: Landscape, response: Response) -> gpd.GeoDataFrame:
+    floods, soil, sediment = response.floods, response.soil, response.sediment
     known = floods.quantities
     columns: dict[str, Any] = {
         "name": landscape.names,
@@ -44,11 +55,16 @@ def basin_layer(
         "concentration_method": floods.times.adopted_method,
         "runoff_coefficient": known.get("runoff_coefficient", np.nan),
         "curve_number": known.get("curve_number", np.nan),
-        "soil_loss_t_yr": erosion.soil_loss_t_yr if erosion else np.nan,
-        "erosion_coverage": erosion.coverage if erosion else np.nan,
-        "delivery_ratio": erosion.delivery[delivery].values if erosion and delivery else np.nan,
+        **dict.fromkeys(_SOIL, np.nan),
     }
-    columns["sediment_yield_t_yr"] = columns["soil_loss_t_yr"] * columns["delivery_ratio"]
+    if soil and sediment:
+        loss_t_yr = soil.soil_loss_t_yr
+        yield_t_yr = np.where(
+            np.isnan(loss_t_yr), np.nan, sediment.delivered_t_yr[landscape.outlet_links]
+        )
+        ratio = yield_t_yr / np.where(loss_t_yr > 0, loss_t_yr, np.nan)
+        figures = loss_t_yr, soil.coverage, ratio, yield_t_yr, np.maximum(loss_t_yr - yield_t_yr, 0)
+        columns |= dict(zip(_SOIL, figures, strict=True))
     return _layer(landscape, columns, on_map(landscape.dem, landscape.outlines))
 
 
@@ -82,40 +98,57 @@ def stream_layer(landscape: Landscape) -> gpd.GeoDataFrame:
 
 
 def unit_layer(
-    landscape: Landscape,
-    units: terrain.HillslopeUnits,
-    classes: dict[str, Any],
-    erosion: Erosion | None,
+    landscape: Landscape, units: Units, response: Response, cap_m: float
 ) -> gpd.GeoDataFrame:
-    dem, streams = landscape.dem, landscape.streams
-
-    def total(values: Any) -> Floats:
-        return dem.area_m2_by(units.unit_of, len(units), values)
+    dem, streams, cut = landscape.dem, landscape.streams, units.cut
 
     def mean(values: Floats) -> Floats:
-        known_m2 = total(~np.isnan(values))
-        return total(values) / np.where(known_m2 > 0, known_m2, np.nan)
+        return dem.mean_by(cut.unit_of, len(cut), values)
 
-    reach_id, side = link_ids(landscape)[units.link], np.array(SIDES)[units.side]
+    reach_id, side = link_ids(landscape)[cut.link], np.array(SIDES)[cut.side]
     ids = [f"{link}-{bank}" for link, bank in zip(reach_id, side, strict=True)]
     tilt = terrain.Gradient(mean(landscape.gradient.east), mean(landscape.gradient.north))
     columns: dict[str, Any] = {
-        "id": _numbered(ids) if classes else ids,
+        "id": _numbered(ids) if units.classes else ids,
         "reach_id": reach_id,
         "side": side,
-        "basin": landscape.names[landscape.basin_of[streams.last_cell[units.link]]],
-        "area_km2": total(None) / 1e6,
-        "mean_slope": mean(landscape.gradient.slope),
-        "slope_length_m": terrain.slope_lengths_m(units, streams),
+        "basin": landscape.names[landscape.basin_of[streams.last_cell[cut.link]]],
+        "area_km2": dem.area_m2_by(cut.unit_of, len(cut)) / 1e6,
+        "mean_slope": units.slope,
+        "slope_length_m": units.length_m,
         "aspect_deg": np.where(tilt.slope > 0, tilt.aspect_deg, np.nan),
-        **classes,
+        **units.classes,
     }
-    if erosion:
-        columns["ls"] = mean(erosion.ls.values)
-        columns["soil_loss_t_ha_yr"] = mean(erosion.soil_loss.values)
-        unknown = np.isnan(columns["soil_loss_t_ha_yr"]) & ~np.isnan(columns["ls"])
-        columns["soil_loss_t_yr"] = np.where(unknown, np.nan, total(erosion.soil_loss.values) / 1e4)
-    return _layer(landscape, columns, on_map(dem, label_outlines(dem, units.unit_of, len(units))))
+    if (soil := response.soil) and response.sediment:
+        table = zone_table(
+            dem, cut.unit_of, len(cut), soil.loss, soil.loss * response.sediment.cell_ratio
+        )
+        table.loc[np.isnan(units.length_m), ["soil_loss_t_yr", "delivered_t_yr"]] = 0  # all channel
+        uniform = {"length_m": np.minimum(units.length_m, cap_m), "slope": units.slope}
+        uniform_ls = estimate(foster_meyer_onstad_ls, uniform).values
+        without_ls_t_yr = (
+            dem.area_m2_by(cut.unit_of, len(cut), soil.loss / np.maximum(soil.ls, 1e-30)) / 1e4
+        )
+        columns |= {
+            "ls": mean(soil.ls),
+            **table.drop(columns="area_ha"),
+            "uniform_ls": uniform_ls,
+            "uniform_soil_loss_t_yr": without_ls_t_yr * np.nan_to_num(uniform_ls)
+            + 0 * table.soil_loss_t_yr,
+        }
+    return _layer(landscape, columns, on_map(dem, label_outlines(dem, cut.unit_of, len(cut))))
+
+
+def sediment_loads(sediment: Sediment | None) -> dict[str, Floats]:
+    """Return the columns of the balance at each link's lower end."""
+    if sediment is None:
+        return {}
+    loss_t_yr, load_t_yr = sediment.loss_t_yr, sediment.delivered_t_yr
+    return {
+        "soil_loss_t_yr": loss_t_yr,
+        "deposited_t_yr": loss_t_yr - load_t_yr,
+        "sediment_load_t_yr": load_t_yr,
+    }
 
 
 def _numbered(names: list[str]) -> list[str]:

@@ -71,7 +71,7 @@ def _conflicts(study: Study) -> list[str]:
     users = {
         "[drainage]": drainage,
         "[hydrographs]": study.hydrographs,
-        'erosion.r = "gauge"': study.erosion and study.erosion.r == "gauge",
+        f"[erosion], for {', '.join(study.needs_of_rain)},": study.needs_of_rain,
     }
     problems += [
         f"{user} needs design rain. Add a [rain] section."
@@ -84,6 +84,22 @@ def _conflicts(study: Study) -> list[str]:
         problems.append('hydrographs.loss is "horton". Add [hydrographs.horton].')
     if floods and floods.horton and floods.horton.initial_mm_h < floods.horton.final_mm_h:
         problems.append("hydrographs.horton.initial_mm_h is below final_mm_h. Swap them.")
+    if (
+        study.reservoirs or any(s.practices or s.c is not None for s in study.scenarios)
+    ) and not study.erosion:
+        problems.append("Reservoirs, and a scenario's c or practices, need an [erosion] section.")
+    if study.erosion and study.erosion.slope_end_codes and not study.land:
+        problems.append("erosion.slope_end_codes are land-cover codes. Add a [land] section.")
+    if study.erosion and study.erosion.rating and not study.hydrographs:
+        problems.append("erosion.rating works on hydrographs. Add a [hydrographs] section.")
+    names = ["baseline", *(scenario.name for scenario in study.scenarios)]
+    if len(set(names)) < len(names):
+        problems.append("Give each scenario its own name, and none the name 'baseline'.")
+    problems += [
+        f"scenario '{scenario.name}' needs both cover and table, as the study has no [land]."
+        for scenario in study.scenarios
+        if not study.land and bool(scenario.cover) != bool(scenario.table)
+    ]
     if drainage and drainage.method == "reservoir" and runoff.storage_m3_ha is None:
         problems.append('drainage.method is "reservoir". Give runoff.storage_m3_ha.')
     needed = {"aronica_paltrinieri": "cover", "tr55": "tr55"}.get(runoff.concentration)

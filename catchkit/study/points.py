@@ -9,7 +9,7 @@ from catchkit.core.errors import InputError, Problems
 from catchkit.io.crs import crs_name, parse_crs, transformer
 from catchkit.io.points import read_points
 from catchkit.io.sources import naming
-from catchkit.io.vector import VECTOR_SUFFIXES
+from catchkit.io.vector import is_vector
 from catchkit.study import model
 from catchkit.terrain import Grid
 from catchkit.terrain.outlets import locate
@@ -37,7 +37,7 @@ def read_outlets(outlets: list[model.Outlet], dem: Grid) -> list[Point]:
                 assert outlet.x is not None
                 assert outlet.y is not None
                 given = [(outlet.name or f"Outlet {number}", outlet.x, outlet.y)]
-            in_place = outlet.file and outlet.file.suffix.lower() in VECTOR_SUFFIXES
+            in_place = outlet.file and is_vector(outlet.file)
             with naming(f"outlets[{number}]"):
                 crs = None if outlet.crs is None or in_place else parse_crs(outlet.crs)
                 convert = transformer(crs, dem.crs) if crs else None

@@ -11,6 +11,7 @@ from catchkit.core.warnings import CatchkitWarning
 from catchkit.io.sources import Source
 from catchkit.rain import RainAnalysis
 from catchkit.study.model import Study
+from catchkit.study.soil_tables import SoilTables
 from catchkit.study.steps.hydrographs import Hydrograph
 from catchkit.terrain import Grid, Morphometry
 from catchkit.terrain.morphometry import AREA_ABOVE
@@ -53,6 +54,8 @@ class Result:
     hydrographs: tuple[Hydrograph, ...]
     ponds: pd.DataFrame
     delivery_ratios: pd.DataFrame
+    erosion: SoilTables | None
+    scenarios: pd.DataFrame
     rain: RainAnalysis | None
     gauges: gpd.GeoDataFrame
     gauge_weights: pd.DataFrame
@@ -75,6 +78,8 @@ class Result:
             "basins": self._basins(),
             "rain": self.rain and self.rain.to_dict() | {"gauges": self._gauges()},
             "ponds": _records(self.ponds),
+            "erosion": self.erosion and _erosion(self.erosion),
+            "scenarios": _records(self.scenarios),
             "reaches": _records(self.reaches),
             "inputs": [{"file": s.path.name, "read_as": s.read_as} for s in self.sources],
             "warnings": [warning.to_dict() for warning in self.warnings],
@@ -129,6 +134,11 @@ class Result:
             for row in flagged.itertuples():
                 basins[row.basin]["outside_range"].setdefault(key, []).append(row.method)
         return list(basins.values())
+
+
+def _erosion(soil: SoilTables) -> dict[str, Any]:
+    tables = {name: _records(table) for name, table in vars(soil).items() if name != "totals"}
+    return _records(pd.DataFrame([soil.totals]))[0] | tables
 
 
 def _curves(basin: Morphometry) -> dict[str, Any]:

@@ -13,12 +13,14 @@ from catchkit.study import layers, tables
 from catchkit.study.inputs import Inputs, read_inputs
 from catchkit.study.model import Study
 from catchkit.study.result import Result
+from catchkit.study.soil_tables import scenario_table, tabulate_soil
 from catchkit.study.steps.cross_check import cross_check
 from catchkit.study.steps.drainage import size_reaches
-from catchkit.study.steps.erosion import map_erosion
-from catchkit.study.steps.floods import Floods, estimate_floods
-from catchkit.study.steps.hydrographs import design_hydrographs, travel_times
+from catchkit.study.steps.erosion import LOSS_UNIT
+from catchkit.study.steps.floods import Floods
+from catchkit.study.steps.hydrographs import Hydrograph, travel_times
 from catchkit.study.steps.network import route_network
+from catchkit.study.steps.scenarios import Response, respond, run_scenarios
 from catchkit.study.steps.terrain import Landscape, delineate
 from catchkit.study.steps.units import cut_units
 from catchkit.terrain import Grid
@@ -34,46 +36,55 @@ def run_study(study: Study) -> Result:
 
 
 def _compute(study: Study, inputs: Inputs) -> Result:
-    landscape = delineate(study.terrain, inputs)
+    landscape = delineate(study, inputs)
     checked = (
         cross_check(study.terrain, inputs.ground, landscape) if study.terrain.cross_check else {}
     )
-    units, unit_classes = cut_units(study.units, landscape, inputs.cover)
-    floods = estimate_floods(study, inputs, landscape)
-    rasters = _rasters(study, inputs, landscape, floods)
-    hydrographs, ponds = [], list[dict[str, Any]]()
+    units = cut_units(study.units, landscape, inputs.surface.cover)
+    response = respond(study, inputs, landscape, units)
+    scenarios = run_scenarios(study, inputs, landscape, units, response)
+    floods, sediment = response.floods, response.sediment
+    rasters = _rasters(study, inputs, landscape, floods) | _soil_rasters(
+        landscape.dem, response, scenarios
+    )
+    routed, ponds = list[Hydrograph](), list[dict[str, Any]]()
     if study.hydrographs:
         hours = travel_times(study, landscape)
         rasters["travel_time"] = landscape.dem.with_values(hours.astype(np.float32), "h")
-        hydrographs = design_hydrographs(study, landscape, floods, hours)
         routed, ponds = route_network(study, inputs, landscape, floods, hours)
-        hydrographs += routed
-    erosion = map_erosion(study, inputs, landscape) if study.erosion else None
-    if erosion:
-        rasters |= {"ls": erosion.ls, "soil_loss": erosion.soil_loss}
     sized = size_reaches(study, landscape, floods) if study.drainage else None
 
     announce("Drawing the map layers")
-    streams = layers.stream_layer(landscape)
-    delivery = study.erosion.delivery if study.erosion else None
+    streams = layers.stream_layer(landscape).assign(**layers.sediment_loads(sediment))
+    basins = layers.basin_layer(landscape, response).assign(**checked)
+    cap_m = study.erosion.max_slope_length_m if study.erosion else np.inf
+    unit_layer = layers.unit_layer(landscape, units, response, cap_m)
+    if study.erosion:
+        by_link = np.bincount(
+            units.cut.link, unit_layer.uniform_soil_loss_t_yr.fillna(0), len(streams)
+        )
+        by_basin = landscape.streams.upstream_sum(by_link)[landscape.outlet_links]
+        basins["uniform_soil_loss_t_yr"] = by_basin + 0 * basins.soil_loss_t_yr
     rain = inputs.stations[0].analysis if inputs.stations else None
     return Result(
         study=study,
         dem=landscape.dem,
-        basins=layers.basin_layer(landscape, floods, erosion, delivery).assign(**checked),
+        basins=basins,
+        erosion=tabulate_soil(study, inputs, landscape, response) if study.erosion else None,
+        scenarios=scenario_table(study, landscape, {"baseline": response, **scenarios}),
         morphometry=dict(zip(landscape.names, landscape.morphometry, strict=True)),
         outlets=layers.outlet_layer(landscape),
         streams=streams.assign(**layers.design_flows(landscape, floods)),
-        units=layers.unit_layer(landscape, units, unit_classes, erosion),
+        units=unit_layer,
         reaches=streams.assign(**sized) if sized else streams.iloc[:0],
         concentration_times=tables.concentration_table(landscape, floods),
         peak_flows=tables.peak_table(landscape, floods),
         envelopes=tables.estimate_table(landscape, floods.envelopes_m3s, "flow_m3s"),
         detention=tables.detention_table(landscape, floods),
-        hydrographs=tuple(hydrographs),
+        hydrographs=(*response.hydrographs, *routed),
         ponds=pd.DataFrame(ponds),
         delivery_ratios=tables.estimate_table(
-            landscape, erosion.delivery if erosion else {}, "ratio"
+            landscape, sediment.ratios if sediment else {}, "ratio"
         ),
         rain=floods.rain.mean_analysis() if floods.rain and inputs.gauge_network else rain,
         gauges=layers.gauge_layer(landscape, inputs),
@@ -99,3 +110,20 @@ def _rasters(study: Study, inputs: Inputs, landscape: Landscape, floods: Floods)
                 inputs.gauge_network.spread(depth_mm), "mm"
             )
     return rasters
+
+
+def _soil_rasters(dem: Grid, baseline: Response, scenarios: dict[str, Response]) -> dict[str, Grid]:
+    """A scenario's map bears its number, since its name need not suit a file."""
+    if not (baseline.soil and baseline.sediment):
+        return {}
+    ratio = baseline.sediment.cell_ratio
+    return {
+        **baseline.soil.rasters(dem),
+        "delivery_ratio": dem.with_values(ratio, "1"),
+        "delivered": dem.with_values(baseline.soil.loss * ratio, LOSS_UNIT),
+        **{
+            f"soil_loss_scenario_{number}": dem.with_values(response.soil.loss, LOSS_UNIT)
+            for number, response in enumerate(scenarios.values(), 1)
+            if response.soil
+        },
+    }

@@ -12,7 +12,7 @@ from catchkit.terrain.outlets import Outlet, largest_outlet, snap_outlet
 from catchkit.terrain.slopes import Gradient, gradient
 from catchkit.terrain.splitting import split_units
 from catchkit.terrain.streams import Streams, confluence_outlets, trace_streams
-from catchkit.terrain.units import HillslopeUnits, hillslope_units, slope_lengths_m
+from catchkit.terrain.units import HillslopeUnits, hillslope_units, slope_feet
 from catchkit.terrain.voids import interpolate_voids
 
 __all__ = [
@@ -39,7 +39,7 @@ __all__ = [
     "measure_morphometry",
     "multiple_flow_area",
     "route_flow",
-    "slope_lengths_m",
+    "slope_feet",
     "snap_outlet",
     "split_units",
     "trace_streams",

@@ -1,7 +1,8 @@
 """Contributing area when a cell may share its flow between several neighbours.
 
-Both methods take a filled DEM and its own flow tree, which leads the water across flats.
-``absorbing`` cells, such as channels, take water and pass none on.
+The methods take a filled DEM and its own flow tree, which leads the water across flats.
+``absorbing`` cells, such as channels, take water and pass none on. What crosses from one of the
+``zones`` to another is lost.
 """
 
 import numpy as np
@@ -13,7 +14,9 @@ from catchkit.terrain.flow import FlowTree
 from catchkit.terrain.grid import Grid
 
 
-def multiple_flow_area(filled: Grid, tree: FlowTree, absorbing: Mask | None = None) -> Grid:
+def multiple_flow_area(
+    filled: Grid, tree: FlowTree, absorbing: Mask | None = None, zones: Integers | None = None
+) -> Grid:
     """Return the m2 that drain through each cell, itself included (Quinn et al., 1991).
 
     Flow is shared among all lower neighbours by slope times contour length.
@@ -21,10 +24,12 @@ def multiple_flow_area(filled: Grid, tree: FlowTree, absorbing: Mask | None = No
     receivers = np.zeros(filled.shape, dtype=np.uint8)
     z, codes = filled.values, tree.grid.values
     in_strips(lambda top, end: _lower_neighbours(z, codes, receivers, top, end), filled.shape)
-    return _disperse(filled, receivers, np.empty(0, dtype=np.float32), absorbing)
+    return _disperse(filled, receivers, np.empty(0, dtype=np.float32), absorbing, zones)
 
 
-def dinf_area(filled: Grid, tree: FlowTree, absorbing: Mask | None = None) -> Grid:
+def dinf_area(
+    filled: Grid, tree: FlowTree, absorbing: Mask | None = None, zones: Integers | None = None
+) -> Grid:
     """Return the m2 that drain through each cell, itself included (Tarboton, 1997).
 
     Flow follows the steepest of eight triangular facets, and is shared by angle between the two
@@ -38,13 +43,32 @@ def dinf_area(filled: Grid, tree: FlowTree, absorbing: Mask | None = None) -> Gr
         _facets(filled.values, tree.grid.values, distance_m, receivers, diagonal, top, bottom)
 
     in_strips(work, filled.shape)
-    return _disperse(filled, receivers, diagonal.reshape(-1), absorbing)
+    return _disperse(filled, receivers, diagonal.reshape(-1), absorbing, zones)
 
 
-DISPERSIVE_ROUTINGS = {"mfd": multiple_flow_area, "dinf": dinf_area}
+def d8_area(
+    filled: Grid, tree: FlowTree, absorbing: Mask | None = None, zones: Integers | None = None
+) -> Grid:
+    """Return the m2 that drain through each cell along the tree, which may be any tree."""
+    below = tree.downstream(tree.order)
+    stops = (
+        np.zeros(below.size, dtype=bool) if absorbing is None else absorbing.reshape(-1)[tree.order]
+    )
+    if zones is not None:
+        stops |= zones.reshape(-1)[tree.order] != zones.reshape(-1)[below]
+    return filled.with_values(tree.ending_at(tree.order[stops]).area_m2, "m2")
 
 
-def _disperse(filled: Grid, receivers: Integers, diagonal: Floats, absorbing: Mask | None) -> Grid:
+ROUTINGS = {"mfd": multiple_flow_area, "dinf": dinf_area, "d8": d8_area}
+
+
+def _disperse(
+    filled: Grid,
+    receivers: Integers,
+    diagonal: Floats,
+    absorbing: Mask | None,
+    zones: Integers | None,
+) -> Grid:
     """Bit k of ``receivers`` is set where a cell gives water to its neighbour k."""
     if absorbing is not None:
         receivers[absorbing.reshape(filled.shape)] = 0
@@ -56,6 +80,7 @@ def _disperse(filled: Grid, receivers: Integers, diagonal: Floats, absorbing: Ma
         receivers.reshape(-1),
         contour_m / distance_m,
         diagonal,
+        np.empty(0, dtype=np.int32) if zones is None else zones.reshape(-1),
         offsets(filled.shape[1]),
         area.reshape(-1),
         np.zeros(area.size, dtype=np.uint8),
@@ -120,6 +145,7 @@ def _share(
     receivers: Integers,
     width: Floats,
     diagonal: Floats,
+    zones: Integers,
     step: Integers,
     area: Floats,
     waiting: Integers,
@@ -152,7 +178,8 @@ def _share(
         for k in range(8):
             if (bits >> k) & 1:
                 other = cell + step[k]
-                area[other] += area[cell] * (weight[k] / total if total > 0 else 1.0)
+                if zones.size == 0 or zones[other] == zones[cell]:
+                    area[other] += area[cell] * (weight[k] / total if total > 0 else 1.0)
                 waiting[other] -= 1
                 ready[top] = other
                 top += waiting[other] == 0

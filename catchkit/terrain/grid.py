@@ -146,11 +146,18 @@ class Grid:
         east = (col - other_col) * self.cell_width_m[middle]
         return np.asarray(np.hypot(east, (row - other_row) * self.cell_height_m[middle]))
 
-    def area_m2_by(self, labels: Integers, count: int, weights: Floats | None = None) -> Floats:
+    def area_m2_by(
+        self, labels: Integers, count: int, weights: Floats | Mask | None = None
+    ) -> Floats:
         """Sum cell area, times the weights, for labels 0 to count - 1. NaN weights add nothing."""
         total, values = np.zeros(count), np.ravel(1.0 if weights is None else weights)
         integrate_by(labels.reshape(self.shape), values, self.cell_area_m2[:, 0], total)
         return total
+
+    def mean_by(self, labels: Integers, count: int, values: Floats) -> Floats:
+        """Return each label's mean of the known values, by area; NaN where it has none."""
+        known_m2 = self.area_m2_by(labels, count, ~np.isnan(values))
+        return self.area_m2_by(labels, count, values) / np.where(known_m2 > 0, known_m2, np.nan)
 
 
 def _flipped(transform: Affine, rows: int) -> Affine:

@@ -42,6 +42,7 @@ class Morphometry:
     length_ratio: float
     area_ratio: float
     drainage_density_km_km2: float
+    anomaly_index: float
     taylor_schwarz_slope: float
 
     hypsometric_curve_m: Floats  # the elevation that has each share of AREA_ABOVE above it
@@ -57,6 +58,7 @@ def measure_morphometry(dem: Grid, basins: Basins, streams: Streams) -> list[Mor
     tree = basins.tree
     by_order = np.stack(streams.by_order(), axis=1)[streams.link_of[basins.outlets]]
     mean_m = tree.upstream_total(dem.values)[basins.outlets] / tree.area_m2[basins.outlets]
+    anomalies = streams.anomalies()[streams.link_of[basins.outlets]]
     found = []
     for basin, cells in enumerate(basins.members(dem.flat)):
         outlet, outline = basins.outlets[basin], basins.outlines[basin]
@@ -89,6 +91,7 @@ def measure_morphometry(dem: Grid, basins: Basins, streams: Streams) -> list[Mor
                 length_ratio=_horton_ratio(total_m / counts),
                 area_ratio=_horton_ratio(drained_m2 / counts),
                 drainage_density_km_km2=total_m.sum() / 1e3 / area_km2,
+                anomaly_index=anomalies[basin] / counts[0],
                 taylor_schwarz_slope=taylor_schwarz_slope(along_m, ground_m),
                 hypsometric_curve_m=curve_m,
                 stream_counts=counts,

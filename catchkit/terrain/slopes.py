@@ -1,6 +1,7 @@
 """Slope and aspect of the ground."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -17,7 +18,7 @@ class Gradient:
     east: Floats
     north: Floats
 
-    @property
+    @cached_property
     def slope(self) -> Floats:
         return np.sqrt(self.east * self.east + self.north * self.north)
 

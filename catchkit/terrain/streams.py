@@ -1,6 +1,7 @@
 """The stream network above a set of outlets, as links between confluences."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -39,7 +40,7 @@ class Streams:
     def last_cell(self) -> Integers:
         return self.cells[self.ends]
 
-    @property
+    @cached_property
     def strahler(self) -> Integers:
         order, highest, meeting = ([0] * len(self) for _ in range(3))
         for link, below in enumerate(self.downstream.tolist()):
@@ -73,6 +74,21 @@ class Streams:
             if below >= 0:
                 totals[below] += totals[link]
         return totals[:, 0], totals[:, 1], totals[:, 2]
+
+    def upstream_sum(self, own: Floats | Integers) -> Floats:
+        """Add to each link's own value those of all the links above it."""
+        total = np.array(own, dtype=float)
+        for link, below in enumerate(self.downstream.tolist()):
+            if below >= 0:
+                total[below] += total[link]
+        return total
+
+    def anomalies(self) -> Floats:
+        """Return, for each link, the first-order streams that would make its net regular."""
+        order = self.strahler
+        joined = np.where(self.downstream >= 0, order[self.downstream], 0)
+        lacking = np.where(joined >= order + 2, 2.0 ** (joined - 2) - 2.0 ** (order - 1), 0)
+        return self.upstream_sum(np.bincount(self.downstream.clip(0), lacking, len(self)))
 
     def slope(self, dem: Grid) -> Floats:
         """Return the ground's fall along each link over its length; negative if it rises."""

@@ -54,18 +54,13 @@ def hillslope_units(streams: Streams) -> HillslopeUnits:
     return HillslopeUnits(tree.label_upstream(seeds, labels), link, side)
 
 
-def slope_lengths_m(units: HillslopeUnits, streams: Streams) -> Floats:
-    """Return each unit's horizontal length along the flow, from its top to where water leaves it.
-
-    It is the mean, by the area that they drain, of the longest paths to the cells at its foot. A
-    unit that is all channel has none.
+def slope_feet(units: HillslopeUnits, streams: Streams) -> tuple[Integers, Floats, Floats]:
+    """Return the cells at which water leaves a unit's slope, and each one's m2 and longest path
+    within the unit.
     """
     tree = streams.tree
     cells = np.flatnonzero((units.unit_of >= 0) & ~streams.is_stream)
     below = tree.downstream(cells)
     feet = cells[streams.is_stream[below] | (units.unit_of[below] != units.unit_of[cells])]
     slopes = tree.ending_at(feet)
-    length_m, area_m2 = slopes.longest_paths[0][feet] + tree.step_m(feet), slopes.area_m2[feet]
-    drained_m2 = np.bincount(units.unit_of[feet], area_m2, len(units))
-    weighted = np.bincount(units.unit_of[feet], length_m * area_m2, len(units))
-    return np.asarray(weighted / np.where(drained_m2 > 0, drained_m2, np.nan))
+    return feet, slopes.area_m2[feet], slopes.longest_paths[0][feet] + tree.step_m(feet)

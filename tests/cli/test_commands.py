@@ -27,7 +27,7 @@ def catchkit(tmp_path, monkeypatch):
 
 
 def test_demo_runs_the_sample_and_keeps_an_edited_study(catchkit, tmp_path, sample):
-    assert "Writing the report..." in catchkit("demo", "here").stderr
+    assert "Mapping soil loss..." in catchkit("demo", "here").stderr
     assert json.loads((tmp_path / "here/results/results.json").read_text()) == sample.to_dict()
     (tmp_path / "here/study.toml").write_text("mine")
     catchkit("demo", "here", status=2)

@@ -8,7 +8,9 @@ from tests.helpers import centre, run
 def test_the_samples_report_holds_what_an_engineer_checks(sample, sample_folder):
     page = (sample_folder / "report.html").read_text("utf-8")
     text = html.unescape(re.sub(r"<[^>]*>", " ", page))
-    assert page.count('src="data:image/png') == 9  # two maps, the rain, three charts a basin
+    assert (
+        page.count('src="data:image/png') == 10
+    )  # two maps, the rain, silting, three charts a basin
     assert not re.search(r"""(src|href)=["'](?!data:)""", page)
     assert not re.search(r"\b(nan|None|inf)\b", text)
     for said in ("made up", "different places", f"{sample.basins.area_km2[0]:.2f}"):

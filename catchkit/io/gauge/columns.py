@@ -188,7 +188,7 @@ def rain_column(dated: Dated, columns: list[Any], hints: Hints) -> int | None:
         return found[0]
 
     def holds_numbers(column: Any) -> bool:
-        sample = {clean(cell) for cell in column[:: len(column) // 5000 + 1]} - {"T"}
+        sample = {without_unit(clean(cell)) for cell in column[:: len(column) // 5000 + 1]} - {"T"}
         numbers = sum(map(is_number, sample))
         return (
             numbers > 0
@@ -219,6 +219,10 @@ def rain_column(dated: Dated, columns: list[Any], hints: Hints) -> int | None:
             f"no column holds numbers that could be rain: {_listed(names, range(len(names)))}."
         )
     return chosen[0] if chosen else None
+
+
+def without_unit(cell: str) -> str:
+    return re.sub(r"(?<=\d) ?mm$", "", cell)
 
 
 def _listed(names: list[str], columns: Any) -> str:

@@ -11,7 +11,7 @@ from catchkit.core.errors import InputError
 from catchkit.core.quantities import Floats, Integers, Values
 from catchkit.core.warnings import warn, warn_about
 from catchkit.io.gauge import clock, counter, headers, steps
-from catchkit.io.gauge.columns import Cells, load, rain_column, times_of
+from catchkit.io.gauge.columns import Cells, load, rain_column, times_of, without_unit
 from catchkit.io.gauge.hints import Hints
 from catchkit.io.gauge.locate import Dated
 from catchkit.io.gauge.maxima import SENTINEL
@@ -84,6 +84,10 @@ def read(dated: Dated, hints: Hints) -> tuple[RainSeries, str]:
         rows = replace(rows, seconds=seconds)[np.argsort(seconds, kind="stable")]
 
     caption = "" if index is None else dated.captions[index]
+    if index is not None and dated.first.cells[index:][:1] != [
+        without_unit(c) for c in dated.first.cells[index:][:1]
+    ]:
+        hints = replace(hints, unit="mm")  # the cells say so themselves
     kind = hints.kind or _kind(rows, caption, hints)
     rows, repeats = (rows, 0) if kind == "tips" or rows.even_min else _without_repeats(rows, kind)
     unit, tip_mm = _unit(dated, index, rows, kind, hints)
@@ -146,7 +150,9 @@ def _rows(
     values = np.empty(len(cells.distinct))
     for i, cell in enumerate(cells.distinct):
         try:
-            values[i] = 0 if cell.lower() in ("t", "tr", "trace") else style.parse(cell)
+            values[i] = (
+                0 if cell.lower() in ("t", "tr", "trace") else style.parse(without_unit(cell))
+            )
         except InputError as error:
             line = lines[np.argmax(cells.of_row == i)]
             with naming(f"line {line}, column '{dated.names[index] or index + 1}'"):

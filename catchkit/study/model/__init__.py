@@ -4,7 +4,8 @@ from typing import Annotated, Literal
 
 from catchkit.study.model.base import Section, one_of
 from catchkit.study.model.drainage import Drainage
-from catchkit.study.model.land import Erosion, Land
+from catchkit.study.model.factors import Formula
+from catchkit.study.model.land import Erosion, Land, Practice, Reservoir, Scenario
 from catchkit.study.model.rain import Gauge, GaugeFile, Rain, Reading
 from catchkit.study.model.runoff import Hydrographs, Pond, Routing, Runoff, Tr55
 from catchkit.study.model.terrain import Outlet, Terrain, Units
@@ -19,10 +20,13 @@ __all__ = [
     "Land",
     "Outlet",
     "Pond",
+    "Practice",
     "Rain",
     "Reading",
+    "Reservoir",
     "Routing",
     "Runoff",
+    "Scenario",
     "Study",
     "Terrain",
     "Tr55",
@@ -53,4 +57,21 @@ class Study(Section):
     routing: Routing = Routing()
     ponds: list[Pond] = []
     erosion: Erosion | None = None
+    reservoirs: list[Reservoir] = []
+    scenarios: list[Scenario] = []
     drainage: Drainage | None = None
+
+    @property
+    def outlet_references(self) -> list[tuple[str, str]]:
+        """Each key that names an outlet, with that name."""
+        named = [("ponds.outlet", pond.outlet) for pond in self.ponds]
+        named += [("reservoirs.outlet", reservoir.outlet) for reservoir in self.reservoirs]
+        measured = self.erosion and self.erosion.sedd.outlet
+        return [*named, ("erosion.sedd.outlet", measured)] if measured else named
+
+    @property
+    def needs_of_rain(self) -> list[str]:
+        """What the erosion factors take from [rain]."""
+        given = [self.erosion.r, self.erosion.c] if self.erosion else []
+        formulas = [f for f in (*given, *(s.c for s in self.scenarios)) if isinstance(f, Formula)]
+        return ["erosivity_r"] * ("gauge" in given) + [key for f in formulas for key in f.lacking]

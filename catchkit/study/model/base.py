@@ -25,12 +25,6 @@ def beside_study(value: Any, info: ValidationInfo) -> Path:
     return path if path.exists() else folder / Path(str(value).replace("\\", "/")).expanduser()
 
 
-def number_or_file(value: Any, info: ValidationInfo) -> float | Path:
-    if isinstance(value, bool) or not isinstance(value, int | float | str | Path):
-        raise ValueError("It must be a number, or a raster's name in quotes.")
-    return float(value) if isinstance(value, int | float) else beside_study(value, info)
-
-
 def _points_or_file(value: Any, info: ValidationInfo) -> list[tuple[float, float]] | Path:
     if not isinstance(value, list):
         return beside_study(value, info)
@@ -57,7 +51,6 @@ def one_of(*choices: str) -> BeforeValidator:
 
 
 File = Annotated[Path, PlainValidator(beside_study, json_schema_input_type=str)]
-Factor = Annotated[float | Path, PlainValidator(number_or_file, json_schema_input_type=float | str)]
 Sinks = Annotated[list[tuple[float, float]] | Path, PlainValidator(_points_or_file)]
 Positive = Annotated[float, Field(gt=0)]
 NonNegative = Annotated[float, Field(ge=0)]

@@ -41,7 +41,7 @@ def catchment_quantities(
         ),
     }
     for name, most in (("runoff_coefficient", 1), ("curve_number", 100)):
-        if isinstance(field := inputs.fields.get(name), np.ndarray):
+        if isinstance(field := inputs.surface.fields.get(name), np.ndarray):
             mean, quantities[f"{name}_covered"] = streams.tree.upstream_mean(field, cells)
             quantities[name] = np.minimum(mean, most)  # which rounding may pass
         elif field is not None:

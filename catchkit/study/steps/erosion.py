@@ -1,127 +1,158 @@
-"""The erosion step: the USLE map, and what each basin loses and yields."""
+"""The erosion step: the maps of LS and of soil loss."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from catchkit import erosion, terrain
-from catchkit.core.estimates import Estimate, estimate
 from catchkit.core.method import declaration
 from catchkit.core.progress import announce
-from catchkit.core.quantities import Floats, Mask
-from catchkit.core.warnings import collect_warnings, warn, warn_about
-from catchkit.erosion.delivery import DELIVERY_METHODS
+from catchkit.core.quantities import Floats, Mask, Values
+from catchkit.core.warnings import warn
+from catchkit.erosion.soil_loss import K_UNIT, R_UNIT
 from catchkit.study import model
 from catchkit.study.inputs import Inputs
-from catchkit.study.steps.doubts import warn_of_coverage, warn_of_range
+from catchkit.study.steps.doubts import warn_of_coverage
 from catchkit.study.steps.terrain import Landscape
 from catchkit.terrain.compiled import in_strips
 
+LOSS_UNIT = "t/ha/yr"
 _COARSE_CELL_M = 35
 
 
 @dataclass(frozen=True, eq=False)
 class Erosion:
-    """The maps are NaN in channels and where a factor is unknown. Arrays are by basin."""
+    """The maps cover the basins; with no outlet in the study, the whole DEM. LS and the loss are
+    NaN in channels and where a factor is unknown. The last two arrays are by basin.
+    """
 
-    ls: terrain.Grid
-    soil_loss: terrain.Grid
+    tree: terrain.FlowTree  # of all that is mapped
+    mapped: Mask
+    channel: Mask
+    factors: dict[str, Values]
+    ls: Floats
+    loss: Floats
     soil_loss_t_yr: Floats
     coverage: Floats  # the share of the hillslopes that has every factor
-    delivery: dict[str, Estimate]
+
+    def rasters(self, dem: terrain.Grid) -> dict[str, terrain.Grid]:
+        r, k = self.factors["r"], self.factors["k"]
+        units = {"r": R_UNIT, "k": K_UNIT, "c": "1", "p": "1"}
+        severity = (erosion.soil_loss_class(self.loss) + 1).astype(np.uint8)
+        classes = ", ".join(f"{i} {name}" for i, name in enumerate(erosion.SOIL_LOSS_CLASSES, 1))
+        return {
+            name: dem.with_values(
+                np.where(self.mapped, np.float32(self.factors[name]), np.float32("nan")), unit
+            )
+            for name, unit in units.items()
+        } | {
+            "ls": dem.with_values(self.ls, "1"),
+            "potential_loss": dem.with_values(np.asarray(r * k * self.ls, np.float32), LOSS_UNIT),
+            "soil_loss": dem.with_values(self.loss, LOSS_UNIT),
+            "severity": dem.with_values(severity, f"class: {classes}", nodata=0),
+        }
 
 
-def map_erosion(study: model.Study, inputs: Inputs, landscape: Landscape) -> Erosion:
-    """Map the basins; with no outlet in the study, the whole DEM."""
-    settings, dem, tree = study.erosion, landscape.dem, landscape.tree
+def map_erosion(
+    study: model.Study, inputs: Inputs, landscape: Landscape, known_ls: Floats | None = None
+) -> Erosion:
+    settings, dem = study.erosion, landscape.dem
     assert settings is not None
     announce("Mapping soil loss")
-    channel = landscape.streams.is_stream | (tree.area_m2 >= study.terrain.stream_area_ha * 1e4)
-    mapped = landscape.basin_of >= 0 if study.outlets else dem.valid.reshape(-1)
-    hillslope = (mapped & ~channel).reshape(dem.shape)
-    ls = _ls(landscape, settings, channel, hillslope)
-    r, k, c, p = (inputs.fields[name] for name in "rkcp")
+    tree = landscape.tree if study.outlets else landscape.routing.tree
+    is_large = landscape.routing.tree.area_m2 >= study.terrain.stream_area_ha * 1e4
+    channel = (landscape.streams.is_stream | is_large).reshape(dem.shape)
+    mapped = landscape.basin_of.reshape(dem.shape) >= 0 if study.outlets else dem.valid
+    hillslope = mapped & ~channel
+    ls = _ls(settings, inputs, landscape, channel, hillslope) if known_ls is None else known_ls
+    factors = {name: inputs.surface.fields[name] for name in "rkcp"}
     # The factors were checked as they were read, and NaN must pass through as unknown.
-    loss = np.asarray(declaration(erosion.usle).formula(r, k, ls, c, p), dtype=np.float32)
+    loss = np.asarray(declaration(erosion.usle).formula(ls=ls, **factors), dtype=np.float32)
 
-    cells = landscape.outlet_cells
-    hillslope_m2 = tree.upstream_total(hillslope)[cells]
-    known_m2 = tree.upstream_total(~np.isnan(loss))[cells]
+    hillslope_m2, known_m2 = (
+        landscape.basin_total(hillslope),
+        landscape.basin_total(~np.isnan(loss)),
+    )
     coverage = np.where(hillslope_m2 > 0, known_m2 / np.maximum(hillslope_m2, 1e-9), 0)
-    total_t_yr = np.where(known_m2 > 0, tree.upstream_total(loss)[cells] / 1e4, np.nan)
     warn_of_coverage(
         landscape.names,
         coverage,
         "Soil loss is known for only part of the hillslopes of {}, and the totals leave out the "
         "rest. A factor is missing there, or every cell is a channel.",
     )
+    if not study.outlets and (unknown := np.count_nonzero(hillslope & np.isnan(loss))):
+        warn(
+            "partial-coverage",
+            f"A factor is missing on {unknown / hillslope.sum():.1%} of the DEM's hillslopes, "
+            "which the totals leave out.",
+        )
     if (cell_m := float(np.sqrt(dem.cell_area_m2.mean()))) > _COARSE_CELL_M:
         warn(
             "erosion-coarse-dem",
             f"Cells of about {cell_m:.0f} m are too large to show single slopes: read the erosion "
             "map as a regional picture, not field by field.",
         )
-    return Erosion(
-        ls=dem.with_values(ls),
-        soil_loss=dem.with_values(loss, "t/ha/yr"),
-        soil_loss_t_yr=total_t_yr,
-        coverage=coverage,
-        delivery=_delivery(landscape, settings.delivery),
+    total_t_yr = np.where(known_m2 > 0, landscape.basin_total(loss) / 1e4, np.nan)
+    return Erosion(tree, mapped, channel, factors, ls, loss, total_t_yr, coverage)
+
+
+def _ls(
+    settings: model.Erosion, inputs: Inputs, landscape: Landscape, channel: Mask, wanted: Mask
+) -> Floats:
+    dem, gradient, spacing_m = landscape.dem, landscape.gradient, inputs.surface.terrace_spacing_m
+    ends = channel if inputs.surface.slope_ends is None else channel | inputs.surface.slope_ends
+    terraced = np.zeros(dem.shape, dtype=bool) if spacing_m is None else ~np.isnan(spacing_m)
+    zones = (
+        inputs.parcels.parcel_of
+        if inputs.parcels and settings.parcels and settings.parcels.end_slopes
+        else None
     )
-
-
-def _ls(landscape: Landscape, settings: model.Erosion, channel: Mask, wanted: Mask) -> Floats:
-    dem, tree, gradient = landscape.dem, landscape.tree, landscape.gradient
-    if settings.routing == "d8":
-        area_m2 = tree.area_m2.reshape(dem.shape)
-    else:
-        area_m2 = landscape.routing.dispersed_area(settings.routing, absorbing=channel).values
+    if spacing_m is not None:  # terraces also keep their water from the slope below
+        zones = (2 * zones if zones is not None else np.int32(0)) + terraced.astype(np.int32)
+    area_m2 = landscape.routing.contributing_area(settings.routing, ends, zones).values
     ls = np.full(dem.shape, np.nan, dtype=np.float32)
 
     def work(top: int, bottom: int) -> None:
-        rows, cols = np.nonzero(wanted[top:bottom])
-        at = rows + top, cols
-        ground = terrain.Gradient(gradient.east[at].astype(float), gradient.north[at].astype(float))
-        width_m, height_m = dem.cell_width_m[at[0]], dem.cell_height_m[at[0]]
-        ls[at] = erosion.desmet_govers_ls(
-            area_m2[at] - width_m * height_m,
-            ground.slope,
-            ground.aspect_deg,
-            width_m,
-            height_m,
-            settings.max_slope_length_m,
-        )
+        def of(values: Floats) -> Floats:
+            return np.asarray(
+                np.broadcast_to(values, dem.shape)[top:bottom][wanted[top:bottom]], dtype=float
+            )
+
+        ground = terrain.Gradient(of(gradient.east), of(gradient.north))
+        sizes_m = of(dem.cell_width_m[:, None]), of(dem.cell_height_m[:, None])
+        found = _cell_ls(settings, of(area_m2), ground, *sizes_m)
+        if spacing_m is not None:
+            # Where in its interval a cell lies is unknown, so it takes the interval's mean.
+            mean = declaration(erosion.mccool_ls).formula(of(spacing_m), ground.slope)
+            found = np.fmin(found, mean)
+        ls[top:bottom][wanted[top:bottom]] = found
 
     in_strips(work, dem.shape)
     return ls
 
 
-def _delivery(landscape: Landscape, adopted: str) -> dict[str, Estimate]:
-    relief_km = (
-        landscape.figure("divide_elevation_m") - landscape.dem.flat[landscape.outlet_cells]
-    ) / 1000
-    streams_km = np.array([basin.stream_mean_length_km.sum() for basin in landscape.morphometry])
-    quantities = {
-        "area_km2": landscape.area_km2,
-        "relief_ratio": relief_km / landscape.figure("basin_length_km"),
-        "relief_length_ratio": relief_km / streams_km,
-        "bifurcation_ratio": landscape.figure("bifurcation_ratio"),
-    }
-    with collect_warnings():  # a cap matters for the adopted ratio alone, and is worded below
-        found = {name: estimate(f, quantities) for name, f in DELIVERY_METHODS.items()}
-    names, ratio = landscape.names, found[adopted]
-    warn_of_range(ratio, "basin", names)
-    title = ratio.method.title
-    warn_about(
-        "delivery-capped",
-        "basin",
-        names[ratio.values == 1],
-        f"The {title} is capped at 1 for {{}}.",
+def _cell_ls(
+    settings: model.Erosion,
+    area_m2: Floats,
+    ground: terrain.Gradient,
+    width_m: Floats,
+    height_m: Floats,
+) -> Values:
+    slope, cell_m2, most_m = ground.slope, width_m * height_m, settings.max_slope_length_m
+    inflow_m2 = np.maximum(area_m2 - cell_m2, 0)
+    if settings.ls == "invest":
+        return erosion.invest_ls(inflow_m2, slope, np.sqrt(cell_m2))
+    if settings.ls == "desmet-govers":
+        ls = erosion.desmet_govers_ls(
+            inflow_m2, slope, ground.aspect_deg, width_m, height_m, most_m
+        )
+        if settings.steepness == "nearing":
+            return ls * erosion.nearing_steepness(slope) / erosion.mccool_steepness(slope)
+        return ls
+    # The cell's width across the flow, which on square cells is their side whatever the aspect.
+    aspect = np.radians(ground.aspect_deg)
+    across_m = np.hypot(width_m * np.cos(aspect), height_m * np.sin(aspect))
+    formula = (
+        erosion.moore_burch_ls if settings.ls == "moore-burch" else erosion.moore_burch_point_ls
     )
-    warn_about(
-        "no-delivery-ratio",
-        "basin",
-        names[np.isnan(ratio.values)],
-        f"The {title} has no value for {{}}, which lacks relief or a second stream order.",
-    )
-    return found
+    return formula(np.minimum(area_m2 / across_m, most_m), slope)

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from catchkit import hydraulics, runoff, terrain
-from catchkit.core.errors import InputError, suggest
 from catchkit.core.progress import announce
 from catchkit.core.quantities import Floats
 from catchkit.core.warnings import warn, warn_about
@@ -120,11 +119,7 @@ def _networks(
     assert floods.rain is not None
     cells, names, dem = landscape.outlet_cells, landscape.names.tolist(), landscape.dem
     first = landscape.basin_of[cells]  # of outlets that share a cell, the one that stands for all
-    ponds: dict[int, runoff.Pond] = {}
-    for name, pond in inputs.ponds.items():
-        if name not in names:
-            raise InputError(f"ponds.outlet is '{name}'. {suggest(name, names[:20])}")
-        ponds[first[names.index(name)]] = pond
+    ponds = {first[names.index(name)]: pond for name, pond in inputs.ponds.items()}
 
     # Cutting the tree at every outlet leaves each with its own area alone.
     distinct, which = np.unique(cells, return_inverse=True)

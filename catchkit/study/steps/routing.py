@@ -9,7 +9,7 @@ from catchkit.core.quantities import Integers, Mask
 from catchkit.io.dem import Z_UNITS
 from catchkit.study import model
 from catchkit.study.ground import Ground
-from catchkit.terrain.dispersion import DISPERSIVE_ROUTINGS
+from catchkit.terrain.dispersion import ROUTINGS
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,16 +29,20 @@ class Routing:
     def tree(self) -> terrain.FlowTree:
         return self.foreign or self.own
 
-    def dispersed_area(self, routing: str, absorbing: Mask | None = None) -> terrain.Grid:
+    def contributing_area(
+        self, routing: str, absorbing: Mask | None = None, zones: Integers | None = None
+    ) -> terrain.Grid:
         """Sharing flow among lower neighbours needs a tree that never climbs: our own."""
-        return DISPERSIVE_ROUTINGS[routing](self.filled, self.own, absorbing)
+        return ROUTINGS[routing](
+            self.filled, self.tree if routing == "d8" else self.own, absorbing, zones
+        )
 
     def rasters(self, settings: model.Terrain) -> dict[str, terrain.Grid]:
         return {
             "filled": self.filled,
             "accumulation": self.tree.accumulation,
             "direction": self.tree.direction,
-            **{f"area_{name}": self.dispersed_area(name) for name in settings.accumulations},
+            **{f"area_{name}": self.contributing_area(name) for name in settings.accumulations},
         }
 
 

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from catchkit import terrain
+from catchkit.core.errors import Problems, suggest
 from catchkit.core.progress import announce
 from catchkit.core.quantities import Floats, Integers, Mask
 from catchkit.core.warnings import warn, warn_about
@@ -63,12 +64,18 @@ class Landscape:
     def outlet_links(self) -> Integers:
         return self.streams.link_of[self.outlet_cells]
 
+    def basin_total(self, per_m2: Floats | Mask) -> Floats:
+        """Integrate a map over each basin. NaN adds nothing."""
+        own = self.dem.area_m2_by(self.streams.link_of, len(self.streams), per_m2)
+        return self.streams.upstream_sum(own)[self.outlet_links]
+
     def figure(self, name: str) -> Floats:
         """Return one morphometric figure of every basin."""
         return np.array([getattr(basin, name) for basin in self.morphometry])
 
 
-def delineate(settings: model.Terrain, inputs: Inputs) -> Landscape:
+def delineate(study: model.Study, inputs: Inputs) -> Landscape:
+    settings = study.terrain
     dem, surface = inputs.ground.dem, condition(settings, inputs.ground)
     routing = route(surface, inputs.ground, settings.engine)
     tree = routing.tree
@@ -101,6 +108,12 @@ def delineate(settings: model.Terrain, inputs: Inputs) -> Landscape:
         morphometry=[morphometry[basin] for basin in which],
         reshaping={k: v[which] for k, v in _reshaping(dem, routing.filled, basins).items()},
     )
+    names = landscape.names.tolist()
+    Problems(
+        f"{key} is '{name}'. {suggest(name, names[:20])}"
+        for key, name in study.outlet_references
+        if name not in names
+    ).raise_any()
     _warn_of_outlets(landscape, settings.stream_area_ha, shared=np.bincount(which)[which] > 1)
     _warn_of_ground(landscape, inputs.ground.voids)
     return landscape

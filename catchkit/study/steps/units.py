@@ -1,20 +1,43 @@
 """The units step: hillslope units, split by slope or cover if the study asks."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from catchkit import terrain
 from catchkit.core.progress import announce
+from catchkit.core.quantities import Floats, Integers
 from catchkit.study import model
 from catchkit.study.steps.terrain import Landscape
 
 
-def cut_units(
+@dataclass(frozen=True, eq=False)
+class Units:
+    """Arrays are by unit. The length is the mean, by area, of the longest paths to its foot."""
+
+    cut: terrain.HillslopeUnits
+    classes: dict[str, Any]  # the columns that name the classes of split units
+    slope: Floats
+    length_m: Floats
+    feet: tuple[Integers, Floats]  # the cells where water leaves a unit, and the m2 that they drain
+
+
+def cut_units(settings: model.Units, landscape: Landscape, cover: terrain.Grid | None) -> Units:
+    announce("Cutting the hillslope units")
+    cut, classes = _cut(settings, landscape, cover)
+    feet, area_m2, path_m = terrain.slope_feet(cut, landscape.streams)
+    drained_m2 = np.bincount(cut.unit_of[feet], area_m2, len(cut))
+    length_m = np.bincount(cut.unit_of[feet], area_m2 * path_m, len(cut)) / np.where(
+        drained_m2 > 0, drained_m2, np.nan
+    )
+    slope = landscape.dem.mean_by(cut.unit_of, len(cut), landscape.gradient.slope)
+    return Units(cut, classes, slope, length_m, (feet, area_m2))
+
+
+def _cut(
     settings: model.Units, landscape: Landscape, cover: terrain.Grid | None
 ) -> tuple[terrain.HillslopeUnits, dict[str, Any]]:
-    """Return the units, and for split ones the columns that name their classes."""
-    announce("Cutting the hillslope units")
     units = terrain.hillslope_units(landscape.streams)
     if not settings.split:
         return units, {}
