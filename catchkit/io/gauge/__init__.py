@@ -17,11 +17,11 @@ def read_gauge(path: AnyPath, **hints: Any) -> Gauge:
 
     The hints override what is guessed; they are the reading keys of a study's [rain] section.
     """
-    from catchkit.io.gauge import ghcn, locate, maxima, published, series
+    from catchkit.io.gauge import ghcn, locate, maxima, months, published, series
 
     stated = Hints(**hints)
     with reading(path) as file:
-        found = readings(file, stated)
+        found = [months.as_series(one) for one in readings(file, stated)]
         is_table = stated.kind in (None, "maxima")
         result: tuple[Gauge, str] | None = None
         if found and found[0].text and re.match(ghcn.LINE, found[0].text.start):

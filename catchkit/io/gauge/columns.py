@@ -10,7 +10,7 @@ import pandas as pd
 
 from catchkit.core.errors import InputError
 from catchkit.core.quantities import Floats, Integers
-from catchkit.io.gauge import dates, headers
+from catchkit.io.gauge import dates, headers, marks
 from catchkit.io.gauge.hints import Hints
 from catchkit.io.gauge.locate import Dated, is_dated
 from catchkit.io.gauge.steps import MAX_STEPS
@@ -19,9 +19,17 @@ from catchkit.io.table import Text, clean, width_error
 
 _NO_RAIN = re.compile(
     r"flag|qual|code|_cd\b|(?<![a-z])(?:id|no|nr|qn|record|index|lat\w*|lon\w*|elev\w*|alt\w*)(?![a-z])|station|staz"
-    r"|temp(?!o)|wind|vento|humid|umid|press|snow|neve|batt|period|method|form|durat",
+    r"|temp(?!o)|wind|vento|humid|umid|press|snow|neve|batt|period|method|form|durat"
+    r"|evap|level|^(?:sta|stn|staid|souid)$",
     re.I,
 )
+_QUALITY = re.compile(r"flag|qual|^q_?rr|_ind$", re.I)
+_OTHER_UNIT = re.compile(
+    r"(?<=.)%|(?<![a-z])(?:[hk]pa|mbar|volts?|m/s|deg(?:rees?)?[ _]?[cf]?|percent)(?![a-z])"
+    r"|[°º] ?[cf]\b|[(\[](?:[°ºcfk]|mb|days)[)\]]",
+    re.I,
+)
+_DWD_RAIN = ("R1", "RS", "RSK", "RWS_10")
 
 
 @dataclass(frozen=True, eq=False)
@@ -151,6 +159,15 @@ def times_of(dated: Dated, columns: list[Any], hints: Hints) -> dates.Times:
         else columns[clock]
     )
     cells = Cells.of(text)
+    cells = replace(
+        cells, distinct=[re.sub(r"(?i)(?<=\d) ?(?:utc|gmt)$", "", c) for c in cells.distinct]
+    )
+    minute = numbers("minute") if "minute" in time else np.zeros(1)
+    if (minute > 60).any() or (minute % 1 > 0).any():
+        raise InputError(
+            f"column '{dated.names[time['minute']]}' is taken for the minute, and holds other "
+            "numbers. Rename it."
+        )
     packed = "minute" not in time and any(
         cell.isdigit() and int(cell) > 24 for cell in cells.distinct
     )
@@ -164,9 +181,7 @@ def times_of(dated: Dated, columns: list[Any], hints: Hints) -> dates.Times:
     clock_s = dates.parse_times(
         np.array([f"1970/01/01 {c}" if c else "?" for c in spelt], dtype=object), "ymd", ""
     ).seconds
-    seconds = (
-        found.seconds + clock_s[cells.of_row] + (60 * numbers("minute") if "minute" in time else 0)
-    )
+    seconds = found.seconds + clock_s[cells.of_row] + 60 * minute
     return replace(found, seconds=seconds, read_as=f"{found.read_as}, the time apart")
 
 
@@ -188,7 +203,8 @@ def rain_column(dated: Dated, columns: list[Any], hints: Hints) -> int | None:
         return found[0]
 
     def holds_numbers(column: Any) -> bool:
-        sample = {without_unit(clean(cell)) for cell in column[:: len(column) // 5000 + 1]} - {"T"}
+        cells = {without_unit(clean(cell)) for cell in column[:: len(column) // 5000 + 1]}
+        sample = {cell for cell in cells if cell.lower() not in marks.WORDS}
         numbers = sum(map(is_number, sample))
         return (
             numbers > 0
@@ -198,17 +214,16 @@ def rain_column(dated: Dated, columns: list[Any], hints: Hints) -> int | None:
     numeric = [
         i
         for i, column in enumerate(columns)
-        if i not in dated.time.values() and holds_numbers(column)
+        if i not in dated.time.values()
+        and (headers.unit_in(dated.captions[i]) or not _OTHER_UNIT.search(dated.captions[i]))
+        and holds_numbers(column)
     ]
     possible = [
-        i
-        for i in numeric
-        if not _NO_RAIN.search(names[i])
-        or (headers.is_about_rain(names[i]) and not re.search("flag|qual", names[i], re.I))
+        i for i in numeric if not _NO_RAIN.search(names[i]) or (headers.is_about_rain(names[i]))
     ]
+    possible = [i for i in possible if not _QUALITY.search(names[i])]
     possible = possible or [i for i in numeric if re.search("station|staz", names[i], re.I)]
-    named = [i for i in possible if headers.is_about_rain(dated.captions[i])]
-    chosen = named or possible
+    chosen = _likeliest(dated, possible)
     if len(chosen) > 1:
         raise InputError(f"which column holds the rain? Give column: {_listed(names, chosen)}.")
     if not chosen and any(
@@ -219,6 +234,19 @@ def rain_column(dated: Dated, columns: list[Any], hints: Hints) -> int | None:
             f"no column holds numbers that could be rain: {_listed(names, range(len(names)))}."
         )
     return chosen[0] if chosen else None
+
+
+def _likeliest(dated: Dated, possible: list[int]) -> list[int]:
+    names, captions = dated.names, dated.captions
+    if "MESS_DATUM" in names and (german := [i for i in possible if names[i] in _DWD_RAIN]):
+        return german
+    depths = [i for i in possible if headers.unit_in(captions[i]) not in (None, "mm/h", "in/h")]
+    named = [i for i in possible if headers.is_about_rain(captions[i])]
+    if named and all(captions[i].lower() in ("p", "rh") for i in named):
+        return sorted({*named, *depths})  # as likely pressure or humidity
+    # A depth beside intensities is a table of storms as often as a series.
+    is_plain = len(depths) == 1 and sum(bool(headers.unit_in(captions[i])) for i in possible) == 1
+    return named or (depths if is_plain else possible)
 
 
 def without_unit(cell: str) -> str:

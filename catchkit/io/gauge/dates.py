@@ -42,6 +42,10 @@ _AFTER_COLON = re.compile(
     r" ?(?:h|(z|utc|gmt)?(?:([+-]\d\d?):?(\d\d)?)?)"
 )
 _DOTTED = re.compile(r"(.*[-/. ]\d{2,4}) (\d\d?)(?:[.h](\d\d)(?:\.(\d\d))?)?")
+_CLOCK_FIRST = re.compile(
+    r"^\s*(\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?),? +(\d+[-/. ]\w+[-/. ]\d+)\s*$", re.I
+)
+_JOINED = re.compile(r"^(\d\d?)([a-z]{3})(\d\d(?:\d\d)?)$")  # 01Jan2001
 _DAY_S = 86_400
 _EPOCH = date(1970, 1, 1).toordinal()
 
@@ -58,7 +62,7 @@ class Times:
 
 
 def is_date(cell: str) -> bool:
-    head, colon, tail = cell.lower().partition(":")
+    head, colon, tail = _CLOCK_FIRST.sub(r"\2 \1", cell).lower().partition(":")
     return _day_and_clock(head, bool(colon)) is not None and (not colon or _rest(tail) is not None)
 
 
@@ -84,6 +88,8 @@ def parse_times(cells: Any, order: str | None, caption: str) -> Times:
         return Times(np.where(np.isnat(cells), np.nan, cells.view(np.int64) / unit_s), "year first")
     if order in (None, "ymd") and (iso := _iso(cells)) is not None:
         return Times(iso, "year first")
+    if _CLOCK_FIRST.match(cells[0]):
+        cells = [_CLOCK_FIRST.sub(r"\2 \1", cell) for cell in cells]
     parts = [cell.partition(":") for cell in cells]
     head_of, heads = pd.factorize(np.array([part[0] + part[1] for part in parts], dtype=object))
     tail_of, tails = pd.factorize(np.array([part[2] for part in parts], dtype=object))
@@ -143,6 +149,7 @@ def _seconds(*clock: str | None) -> int:
 @lru_cache(maxsize=1 << 16)
 def _day(text: str) -> Parts | None:
     plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
+    plain = _JOINED.sub(r"\1 \2 \3", plain)
     found = _DAY.fullmatch(_WEEKDAY.sub("", plain).replace(" de ", " "))
     if not found or not all(part.isdigit() or month_number(part) for part in found.groups()):
         return None

@@ -32,13 +32,27 @@ RAIN_UNITS = {
 _UNIT_WORDS = {
     "mm/h": rf"(?<![a-z])mm(?:{_PER_HOUR}|hr?(?![a-z]))",
     "in/h": rf"(?<![a-z])in(?:ch(?:es)?)?(?:{_PER_HOUR})",
-    "0.01in": r"hundredths|(?:0[.,]01|1/100) ?in",
-    "0.1mm": r"tenths(?! of (?:an )?in)|decimi|(?:0[.,]1|1/10) ?mm",
+    "0.01in": r"hundredths|(?:0[.,]01|1/100) ?in|(?<![a-z])in(?:ch(?:es)?)? ?[x*\u00d7] ?100(?!\d)",
+    "0.1mm": r"(?:tenths|10ths)(?! of (?:an )?in)|d[eé]cim(?:i|[ao]s)|dixi[eè]me|zehntel|tiende"
+    r"|(?:0[.,]1|1/10(?:e|th)?) ?(?:de |of (?:a )?)?(?:mm|millim)"
+    r"|mm\)? ?[x*\u00d7/] ?(?:10|0[.,]1)(?![\d.,]| ?(?:m|h|d|'))",
     "mm": r"(?<![a-z])(?:mm|millimet[a-z]+)(?![a-z/])",
     "cm": r"(?<![a-z])cm(?![a-z/])",
     "in": r"(?<![a-z])(?:inch(?:es)?|pollici)(?![a-z])|(?<!\d)00045(?!\d)"
     r"|(?:^|[(\[_ ])in\.?(?:$|[)\]_])",
 }
+_SCALED = re.compile(r"(?<![a-z])(?:mm|cm|inch(?:es)?)\)? ?[x*\u00d7] ?\d")
+_RATE = re.compile(
+    r"(?<![a-z])(mm|cm|in(?=/)|inch(?:es)?)"
+    r"(?:(?:/| / (?=\d|(?:h|hr|hour|day|min)\b)|[ _]per[ _])(\d* ?[a-z]+[2²]?)"
+    r"|[ *·.]([a-z]+)\^?[-\u2212]1)"
+)
+# The mm of dd-mm-yyyy, hh:mm or MM=month is no unit.
+_DATE_PART = r"(?:yy(?:yy)?|aa(?:aa)?|jj(?:jj)?|dd|gg|tt|hh(?:24)?|ss)"
+_DATE_FORMAT = re.compile(
+    rf"(?<![a-z])(?:mm[-/.:]{_DATE_PART}|mm dd|{_DATE_PART}[-/.: ]mm)"
+    rf"(?:[-/.: ]{_DATE_PART}|[-/.:]mm|(?<=hh) mm)*(?![a-z])|(?<![a-z])mm ?= ?m[a-z]+"
+)
 _YEAR = re.compile(r"(?<![a-z])(?:years?|yr|yyyy|ann[oi]|ann[eé]e|jahr|a[nñ]o)(?![a-z])")
 _NOT_A_DEPTH = re.compile(
     r"(?<![a-z])(?:date|data|time|flag|quality|start|inizio|giorno del|ora del)(?![a-z])"
@@ -47,7 +61,7 @@ _INTENSITY = re.compile(r"intensit|(?<![a-z])rate(?![a-z])")
 
 
 _ABOUT_RAIN = re.compile(
-    r"rain|precip|piogg|pluie|pluv|lluvia|chuva|niederschlag|regen|neerslag|maxim|massim|intensit"
+    r"rain|precip|piogg|précip|pluie|pluv|lluvia|chuva|niederschlag|regen|neerslag|maxim|massim|intensit"
     r"|\bunit(?:s|à|é)?\b|(?<![a-z])(?:prcp|pcp|ppt|prec|rr|rh|p)(?![a-z])"
 )
 _NOT_ITS_UNIT = re.compile(r"resol|risol|accura|precis|snow|neve|\btip\b|bucket")
@@ -79,20 +93,42 @@ def hours_in(header: str) -> float | None:
     )
 
 
-def stated_unit(caption: str, preamble: str) -> str | None:
-    """The column's own words decide, then the nearest line of the title that is about rain."""
-    if unit := None if _NOT_ITS_UNIT.search(caption.lower()) else unit_in(caption):
+def legend_of(name: str, preamble: str) -> str | None:
+    """Return the line of the title that explains a column, such as "RR : rain in 0.1 mm"."""
+    found = name and re.search(rf"^\W*{re.escape(name)}(?: ?[:=]| [-(]| {{2}}).*", preamble, re.M)
+    return found[0] if found else None
+
+
+def unit_text(caption: str, preamble: str, name: str = "") -> str:
+    """Return the words that give a column's unit, if any.
+
+    Its own decide, then its line of the legend, then the nearest line of the title about rain.
+    """
+    titles = [line for line in reversed(preamble.splitlines()) if is_about_rain(line)]
+    own = [line for line in titles if name and re.match(rf"\W*{re.escape(name)}\b", line)]
+    for text in (caption, legend_of(name, preamble) or "", *own, *titles):
+        if (unit_in(text) or rate_in(text)) and not _NOT_ITS_UNIT.search(text.lower()):
+            return text
+    return ""
+
+
+def warn_of_title(unit: str, line: str) -> None:
+    warn(
+        "rain-unit-assumed",
+        f"The gauge file's values are taken to be in {unit}, from its line '{line}'. "
+        "Give the unit to confirm or change that.",
+    )
+
+
+def stated_unit(caption: str, preamble: str, name: str = "") -> str | None:
+    """Return the key of RAIN_UNITS that the file names for a column."""
+    text = unit_text(caption, preamble, name)
+    if unit := unit_in(text):
+        if unit in ("mm", "cm", "in") and _SCALED.search(text.lower()):
+            raise InputError(f"'{text}' scales its unit. Give the unit: {', '.join(RAIN_UNITS)}.")
+        if unit != "mm" and text != caption:
+            warn_of_title(unit, text)
         return unit
-    for line in reversed(preamble.splitlines()):
-        unit = unit_in(line)
-        if unit and is_about_rain(line) and not _NOT_ITS_UNIT.search(line.lower()):
-            if unit != "mm":
-                warn(
-                    "rain-unit-assumed",
-                    f"The gauge file's values are taken to be in {unit}, from its line '{line}'. "
-                    "Give the unit to confirm or change that.",
-                )
-            return unit
     if _INTENSITY.search(caption.lower()):
         raise InputError(f"column '{caption}' holds intensities. Give the unit: mm/h or in/h.")
     if _INTENSITY.search(preamble.lower()):
@@ -134,8 +170,19 @@ def counts_days(header: str) -> bool:
 
 def unit_in(text: str) -> str | None:
     """Return the key of RAIN_UNITS that a header or title names, if any."""
-    lower = text.lower()
+    lower = _DATE_FORMAT.sub(" ", text.lower())
     return next((unit for unit, words in _UNIT_WORDS.items() if re.search(words, lower)), None)
+
+
+def rate_in(text: str) -> tuple[str, str] | None:
+    """Return the unit of depth and what it is divided by, from words such as "rain (mm/day)"."""
+    lower = _DATE_FORMAT.sub(" ", text.lower())
+    found = _RATE.search(lower)
+    if found is None:
+        return None
+    depth = "in" if found[1].startswith("in") else found[1]
+    scaled = unit_in(lower[: found.end(1)])
+    return scaled if scaled in ("0.1mm", "0.01in") else depth, (found[2] or found[3]).strip()
 
 
 def _only_duration(header: str) -> re.Match[str] | None:

@@ -15,10 +15,20 @@ _PARTS = {
     "month": r"month|mon?|mm|mese|mois|monat|mes",
     "day": r"day|dy|dd|giorno|gg|jour|tag|d[ií]a",
     "doy": r"doy|julian ?day|day ?of ?(?:the )?year",
-    "hour": r"hours?|hr|hh|ora|ore|heure|stunde|hora",
+    "hour": r"hours?|hr|hh|hh24|ora|ore|heure|stunde|hora",
     "minute": r"minutes?|min|mn|mi|minuti|minuto",
     "clock": r"time|hhmm|hrmn|orario|zeit|uhrzeit",
 }
+# Names that mean a part only just after another: the part before, and the one they then mean.
+_SHORT_PARTS = {
+    ("year", "m"): "month",
+    ("month", "d"): "day",
+    ("month", "tg"): "day",
+    ("day", "h"): "hour",
+    ("hour", "mm"): "minute",
+    ("hour", "m"): "minute",
+}
+_AROUND_PART = re.compile(r"^year month day .* in | format in .*| (?:utc|gmt|local|lst)$")
 _TIME_TITLE = re.compile(r"dat[eau]|time|stamp|giorno|tempo|fecha|zeit|epoch", re.I)
 
 
@@ -102,7 +112,7 @@ def _header(above: list[Row], first: Row, hints: Hints) -> Row | None:
 
     def named(row: Row) -> tuple[int, ...]:
         known = [
-            bool(_TIME_TITLE.search(cell) or headers.is_about_rain(cell) or _part(cell))
+            bool(_TIME_TITLE.search(cell) or headers.is_about_rain(cell) or part_named(cell))
             and len(cell) < 60
             for cell in row.cells
         ]
@@ -118,15 +128,20 @@ def _header(above: list[Row], first: Row, hints: Hints) -> Row | None:
     return best if best and (len(best.cells) > 1 or len(first.cells) == 1) else None
 
 
-def _part(name: str) -> str | None:
+def part_named(name: str) -> str | None:
     word = re.sub(r"[(\[].*|^[#% ]+", "", name.lower()).replace("_", " ").strip()
+    word = _AROUND_PART.sub("", word)
     return next((part for part, words in _PARTS.items() if re.fullmatch(words, word)), None)
 
 
 def _time_columns(cells: list[str], names: list[str]) -> dict[str, int]:
     parts: dict[str, int] = {}
+    part = None
     for i, name in enumerate(names[: len(cells)]):
-        if part := _part(name):
+        # In the last column, or with decimals, mm is the rain.
+        is_whole = cells[i].isdigit() and i < len(cells) - 1
+        short = _SHORT_PARTS.get((part or "", name.lower())) if is_whole else None
+        if part := short or part_named(name):
             parts.setdefault(part, i)
     dated = [i for i, cell in enumerate(cells) if dates.is_date(cell)]
     if dated:

@@ -1,6 +1,7 @@
 """From rows at any times to depths on one regular step."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from catchkit.rain.series import DAY_MIN
 
 MAX_STEPS = 110_000_000
 _RUN = 12  # so many equal intervals in a row make a logging step
+_TELLING_ROWS = {"Y": 10, "M": 20}  # fewer wet rows may lie on a longer step by chance
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +23,8 @@ class Logging:
     longest_min: int
     span_min: Integers
     regular_share: float
+    # The rows that lie inside a regular step.
+    extra_rows: Integers = field(default_factory=lambda: np.empty(0, np.int64))
 
 
 def logging_of(minutes: Integers, stated_min: int | None) -> Logging:
@@ -40,19 +44,35 @@ def logging_of(minutes: Integers, stated_min: int | None) -> Logging:
     following = np.minimum.accumulate(np.where(settled, np.arange(values.size), last[-1])[::-1])[
         ::-1
     ]
-    span = np.repeat(np.minimum(values, np.maximum(values[last], values[following])), lengths)
+    around = np.maximum(values[last], values[following])
+    span = np.repeat(np.minimum(values, around), lengths)
+    room = np.repeat(np.where(settled, 0, around), lengths)
+    is_extra = intervals[:-1] + intervals[1:] <= np.minimum(room[:-1], room[1:])
     minutes_at = np.bincount(position, settled * lengths * values)
     return Logging(
         step_min=int(np.gcd.reduce(values[settled])),
         longest_min=int(distinct[minutes_at >= 0.05 * minutes_at.sum()].max()),
         span_min=np.append(span[0], span),
         regular_share=float(lengths[settled].sum() / intervals.size),
+        extra_rows=np.flatnonzero(is_extra) + 1,
     )
 
 
 def event_step_min(minutes: Integers) -> int:
     """Return the longest step that all stamps of a wet-only log lie on, within a day."""
     return int(np.gcd.reduce(np.append(np.diff(minutes), DAY_MIN))) if minutes.size > 1 else 1
+
+
+def event_logging(minutes: Integers) -> Logging:
+    """Find the step of a wet-only log in each year and month: loggers get replaced."""
+    step = event_step_min(minutes)
+    span_min = np.full(minutes.size, step)
+    for unit, least in _TELLING_ROWS.items():
+        starts = np.unique(minutes.astype("M8[m]").astype(f"M8[{unit}]"), return_index=True)[1]
+        for start, end in pairwise([*starts, minutes.size]):
+            if np.count_nonzero(np.diff(minutes[start:end])) + 1 >= least:
+                span_min[start:end] = event_step_min(minutes[start:end])
+    return Logging(step, int(span_min.max()), span_min, 1.0)
 
 
 def on_steps(
