@@ -19,7 +19,8 @@ def burn_lines(dem: Grid, lines: Geometries, depth_m: float = 0.0) -> Grid:
     NON_NEGATIVE.require("depth_m", depth_m)
     burnt = dem.flat.copy()
     inside = shapely.clip_by_rect(lines, *dem.bounds)
-    joined = shapely.line_merge(shapely.multilinestrings(shapely.get_parts(inside)))
+    # Without a node on the trunk, two tributaries that meet it would merge into one line.
+    joined = shapely.line_merge(shapely.node(shapely.multilinestrings(shapely.get_parts(inside))))
     for line in shapely.get_parts(joined):
         cells = _cells_along(dem, line)
         if cells.size:

@@ -214,3 +214,18 @@ def test_a_pond_lowers_the_flood_below_it_and_keeps_its_volume(valley_study, tmp
         valley_study(outlets=OUTLETS, hydrographs={}, ponds=[pond | {"volume_m3": [0, 300]}])
     )
     assert "pond-overtops" in codes(small.warnings)
+
+
+def test_a_slow_pond_is_tried_with_storms_of_several_days(valley_study):
+    def study(volume_m3, orifice_m, **hydrographs):
+        pond = {"outlet": "Middle", "stage_m": [0, 3], "volume_m3": [0, volume_m3]}
+        pond["orifice_diameter_m"] = orifice_m
+        return run(valley_study(outlets=OUTLETS, hydrographs=hydrographs, ponds=[pond]))
+
+    found = study(30_000, 0.1)
+    assert found.ponds.duration_h[0] > 30
+    assert "worst routed storm" in " ".join(w.message for w in found.warnings)
+    for hours in (24, 72, 200):
+        fixed = study(30_000, 0.1, duration_h=hours)
+        assert found.ponds.max_storage_m3[0] >= 0.999 * fixed.ponds.max_storage_m3[0]
+    assert "no-critical-duration" in codes(study(1e6, 0.01).warnings)

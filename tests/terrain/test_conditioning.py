@@ -109,3 +109,19 @@ def test_a_marked_doline_keeps_its_water_and_is_not_filled():
     np.testing.assert_array_equal(filled.values, dammed())
     assert tree.direction.flat[sink] == 0
     assert tree.accumulation.flat[sink] >= 30 * 41
+
+
+def test_tributaries_that_meet_an_unsplit_trunk_are_each_cut_downhill():
+    dem = grid(np.tile(np.linspace(200, 100, 60)[:, None], 41))
+    arms = [line((2, 5), (30, 20)), line((30, 20), (5, 35)), line((0, 20), (30, 20), (59, 20))]
+    cut = dem.values - terrain.burn_lines(dem, np.array(arms)).values
+    assert cut.max() == pytest.approx(100 / 59)  # a line starts level with its lowest neighbour
+
+
+def test_a_deep_cut_is_pointed_out(valley_study, tmp_path):
+    z = valley()
+    z[40] += 30
+    save(tmp_path / "rivers.geojson", line((10, 20), (55, 20)))
+    study = valley_study(terrain={"dem": "dem.tif", "stream_area_ha": 2, "burn": "rivers.geojson"})
+    write_tif(tmp_path / "dem.tif", z)
+    assert "deep-cut" in {warning.code for warning in run(study).warnings}

@@ -24,6 +24,7 @@ _REFERENCE_SHARE = 2 / 3  # of the peak inflow, at which a reach's wave speed is
 _LACEY = 4.8
 _LEAST_SLOPE = 0.0003
 _DEPTHS_M = np.geomspace(1e-4, 200, 300)
+_LONGEST_H = 240.0
 _FINEST = 15  # no step need resolve a sub-basin so many times quicker than the whole
 
 
@@ -64,6 +65,15 @@ def route_network(
             routed, rows = _worst_storms(network, whole, study.routing, period)
             found += routed
             pond_rows += rows
+    storms = [(h.basin, h.duration_h) for h in found]
+    storms += [(row["outlet"], row["duration_h"]) for row in pond_rows]
+    most_h = floods.rain.valid_h[1]
+    warn_about(
+        "rain-extrapolated",
+        "outlet",
+        list(dict.fromkeys(name for name, duration_h in storms if duration_h > most_h)),
+        f"The worst routed storm of {{}} is longer than the {most_h:g} h that the curves hold for.",
+    )
     warn_about(
         "pond-overtops",
         "pond",
@@ -92,9 +102,29 @@ def _worst_storms(
         step_h = hydrographs.time_step_h(duration_h, quickest_h)
         return _simulate(network, channels, period, duration_h, step_h, factor)
 
-    durations_h, fed = whole.durations_h(), {node.below for node in network.values()}
+    def still_rises(i: int) -> bool:
+        passages = [simulate(duration_h)[i] for duration_h in durations_h]
+        peaks_m3s = [p.hydrograph.peak_m3s for p in passages]
+        storages_m3 = [p.pond.max_storage_m3 if p.pond else 0 for p in passages]
+        return any(
+            hydrographs.critical(figures, whole.settings.storm) == len(passages) - 1 > 0
+            for figures in (peaks_m3s, storages_m3)
+        )
+
+    durations_h, fed = whole.durations_h().tolist(), {node.below for node in network.values()}
+    routed = [i for i, node in network.items() if node.pond or i in fed]
+    # A pond with a small outlet fills for far longer than its basin takes to respond.
+    while durations_h[-1] < _LONGEST_H and any(map(still_rises, routed)):
+        durations_h.append(min(durations_h[-1] ** 2 / durations_h[-2], _LONGEST_H))
+    warn_about(
+        "no-critical-duration",
+        "outlet",
+        [network[i].name for i in routed if still_rises(i)],
+        f"At {period:g} years the routed flow or the pond of {{}} still rises after "
+        f"{durations_h[-1]:.0f} h of rain, the longest storm tried, so its worst is not known.",
+    )
     found, pond_rows = [], []
-    for i in (i for i, node in network.items() if node.pond or i in fed):
+    for i in routed:
         passages = [simulate(duration_h)[i] for duration_h in durations_h]
         worst = hydrographs.critical(
             [p.hydrograph.peak_m3s for p in passages], whole.settings.storm

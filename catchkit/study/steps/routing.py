@@ -3,13 +3,18 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from catchkit import terrain
 from catchkit.core.progress import announce
 from catchkit.core.quantities import Integers, Mask
+from catchkit.core.warnings import warn
 from catchkit.io.dem import Z_UNITS
 from catchkit.study import model
 from catchkit.study.ground import Ground
 from catchkit.terrain.dispersion import ROUTINGS
+
+_DEEP_CUT_M = 15
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +57,16 @@ def condition(settings: model.Terrain, ground: Ground) -> terrain.Grid:
     for key, lines in ground.lines.items():
         announce("Burning the streams" if key == "burn" else "Cutting the culverts")
         depth = settings.burn_depth_m * metre if key == "burn" else 0
-        surface = terrain.burn_lines(surface, lines, depth)
+        burnt = terrain.burn_lines(surface, lines, depth)
+        cut_m = (surface.flat - burnt.flat - depth) / metre
+        if cut_m[deepest := np.nanargmax(cut_m)] > _DEEP_CUT_M:
+            (x,), (y,) = surface.centres(np.array([deepest]))
+            warn(
+                "deep-cut",
+                f"A line of terrain.{key} cuts {cut_m[deepest]:.0f} m into the ground at "
+                f"({x:.8g}, {y:.8g}). Check that it keeps to its valley and meets its neighbours.",
+            )
+        surface = burnt
     if settings.conditioning == "breach":
         announce("Breaching depressions")
         surface = terrain.breach_depressions(
