@@ -35,5 +35,5 @@ def usle(r: NonNegative, k: NonNegative, ls: NonNegative, c: Fraction, p: Fracti
 
 def soil_loss_class(loss_t_ha_yr: Values) -> Integers:
     """Return the position of each loss in SOIL_LOSS_CLASSES, or -1 where it is unknown."""
-    position = np.searchsorted(list(SOIL_LOSS_CLASSES.values()), loss_t_ha_yr)
-    return np.where(np.isnan(loss_t_ha_yr), -1, position)
+    limits = [-np.inf, *list(SOIL_LOSS_CLASSES.values())[:-1]]
+    return np.asarray(sum((np.greater(loss_t_ha_yr, limit) for limit in limits), np.int8(-1)))

@@ -5,6 +5,7 @@ import shutil
 import tempfile
 import zlib
 from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
@@ -67,15 +68,17 @@ class OutputFolder:
 
     def _publish(self, stage: Path) -> None:
         files = (path for path in sorted(stage.rglob("*")) if path.is_file())
-        new = {path.relative_to(stage).as_posix(): [_checksum(path)] for path in files}
-        self.require_free(new)
+        names = [path.relative_to(stage).as_posix() for path in files]
+        self.require_free(names)
         old = self._written()
+        new = {name: [checksum] for name, checksum in _checksums(stage, names).items()}
+        present = _checksums(self.folder, [name for name in old if (self.folder / name).is_file()])
         # Claim both versions first, so that a run cut short here can be repeated.
         self._record(stage, {name: old.get(name, []) + new.get(name, []) for name in old | new})
         for name in old | new:
             target = self.folder / name
-            if target.is_file() and target.resolve() not in self.inputs:
-                if _checksum(target) not in old[name]:
+            if name in present and target.resolve() not in self.inputs:
+                if present[name] not in old[name]:
                     _set_aside(target)
                 elif name not in new:
                     target.unlink()
@@ -109,6 +112,11 @@ def _manifest(folder: Path) -> dict[str, Checksums]:
         return {job: {name: list(sums) for name, sums in files.items()} for job, files in listed}
     except (OSError, ValueError, TypeError, AttributeError):
         return {}
+
+
+def _checksums(folder: Path, names: list[str]) -> dict[str, int]:
+    with ThreadPoolExecutor() as pool:
+        return dict(zip(names, pool.map(_checksum, map(folder.joinpath, names)), strict=True))
 
 
 def _checksum(path: Path) -> int:

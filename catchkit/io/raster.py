@@ -188,7 +188,9 @@ def write_raster(path: AnyPath, grid: Grid, *, cloud_optimised: bool = False) ->
         del profile["tiled"]
         profile |= {"driver": "COG", "resampling": "nearest", "compress": "none"}
         profile |= {"compress": "deflate", "level": profile.pop("zlevel")} if shrinks else {}
-    with rasterio.Env(GDAL_CACHEMAX=16_000_000), rasterio.open(path, "w", **profile) as dataset:
+    # Compressing the temporary file of the overviews would take longer than all the rest.
+    gdal = rasterio.Env(GDAL_CACHEMAX=16_000_000, COG_TMP_COMPRESSION="NONE")
+    with gdal, rasterio.open(path, "w", **profile) as dataset:
         dataset.write(values[None])
         if grid.unit:
             dataset.set_band_unit(1, grid.unit)

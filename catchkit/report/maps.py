@@ -20,7 +20,7 @@ from catchkit.terrain import Grid
 
 CLASS_COLOURS = ("#ffffcc", "#fecc5c", "#f0703c", "#99000d")
 _WATER, _DIVIDE, _OUTLET = "#0b5cad", "#1a1a1a", "#d55e00"
-_MOST_PIXELS = 1400
+_MOST_PIXELS = 1100
 _MOST_LABELS = 40
 _HALO = [withStroke(linewidth=2.5, foreground="white")]
 
@@ -56,7 +56,8 @@ class _View:
         return grid.values[self.rows, self.cols]
 
     def show(self, axes: Axes, values: Any, **style: Any) -> Any:
-        return axes.imshow(values, extent=self.extent, aspect=axes.get_aspect(), **style)
+        place: dict[str, Any] = {"extent": self.extent, "aspect": axes.get_aspect()}
+        return axes.imshow(values, interpolation_stage="data", **place, **style)
 
 
 def basin_map(result: Result) -> Figure:
@@ -183,13 +184,13 @@ def _hillshade(heights: Floats, view: _View) -> Floats:
     if min(heights.shape) < 2:
         return np.where(np.isnan(heights), np.nan, 0.7)
     dx, dy = (size * view.rows.step for size in view.cell_m)
-    down, east = np.gradient(heights.astype(float), dy, dx)
+    down, east = np.gradient(heights.astype(np.float32), dy, dx)
     # Gentle ground is exaggerated until it shows as much as hills do.
-    steepness = np.hypot(down, east)
+    steepness = np.sqrt(down**2 + east**2)
     typical = np.nanmean(steepness) if np.isfinite(steepness).any() else 0
     boost = float(np.clip(0.3 / max(typical, 1e-9), 1, 10))
-    normal = np.stack([-east * boost, down * boost, np.ones_like(east)], axis=-1)
-    return np.asarray(normal @ LightSource(315, 45).direction / np.linalg.norm(normal, axis=-1))
+    x, y, z = LightSource(315, 45).direction.tolist()
+    return np.asarray((boost * (y * down - x * east) + z) / np.sqrt(1 + (boost * steepness) ** 2))
 
 
 def _scale_bar(axes: Axes, width_m: float) -> None:

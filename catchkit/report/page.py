@@ -8,9 +8,12 @@ from dataclasses import dataclass
 from typing import Any
 
 import matplotlib
+import numpy as np
 import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from PIL import Image, ImageOps
 
 from catchkit import erosion, hydraulics
 from catchkit.core.formatting import figure, fixed
@@ -142,6 +145,12 @@ def _basins(result: Result) -> list[_Basin]:
 
 
 def _png(drawing: Figure) -> str:
+    """Draw once and trim the margins: savefig's own trimming draws everything twice."""
+    drawing.set_dpi(170)
+    canvas = FigureCanvasAgg(drawing)
+    canvas.draw()  # type: ignore[no-untyped-call]
+    picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")  # type: ignore[no-untyped-call]
+    trimmed = ImageOps.expand(picture.crop(ImageOps.invert(picture).getbbox()), 16, "white")
     image = io.BytesIO()
-    drawing.savefig(image, format="png", dpi=170, bbox_inches="tight", metadata={"Software": None})
+    trimmed.save(image, "png", compress_level=2)
     return "data:image/png;base64," + base64.b64encode(image.getvalue()).decode()

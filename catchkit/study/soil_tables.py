@@ -17,7 +17,7 @@ from catchkit.study.steps.terrain import Landscape
 from catchkit.terrain import Grid
 
 HOT_SHARE = 0.1
-_SAMPLE = 1_000_000
+_SAMPLE = 250_000
 
 
 @dataclass(frozen=True, eq=False)

@@ -76,3 +76,27 @@ def test_langegracht_with_its_k_and_land_cover(tmp_path):
     assert basin.soil_loss_t_yr == pytest.approx(np.nansum(loss.filled(0)) * 25 / 1e4, rel=1e-5)
     assert {"voids-in-basin", "partial-coverage"} <= codes(result.warnings)
     assert_channels_carry_their_flows(result.reaches)
+
+
+def test_langegracht_by_parcel_has_no_spikes_in_its_valleys(tmp_path):
+    folder = SHARED / "basins/langegracht"
+    (tmp_path / "classes.csv").write_text("code,usle_c\n10,0.37\n-2,0\n-3,0.001\n-4,0.01\n-5,0\n")
+    erosion = {"r": 880, "k": folder / "k_factor.tif", "k_unit": "kg", "slope_end_codes": [-2]}
+    study = write_study(
+        tmp_path,
+        terrain={"dem": folder / "dem.tif"},
+        outlets=[{"x": 167285, "y": 166962.5}],
+        land={"cover": folder / "landcover.tif", "table": "classes.csv"},
+        erosion=erosion | {"parcels": {"file": folder / "parcels.tif", "end_slopes": True}},
+    )
+    result = run(study)
+    loss, cells = (result.rasters[name].values for name in ("soil_loss", "accumulation"))
+    with rasterio.open(folder / "parcels.tif") as parcels:
+        own = parcels.read(1) == 1309
+    found = result.erosion.parcels.set_index("id").soil_loss_t_yr
+    assert found["1309"] == pytest.approx(np.nansum(loss[own]) * 25 / 1e4, rel=1e-5)
+    assert found.sum() == pytest.approx(result.basins.soil_loss_t_yr[0], rel=1e-3)
+    valleys, slopes = cells > 400, cells < 40
+    # Longer slopes lose somewhat more; a spike would lose many times more.
+    assert np.nanpercentile(loss[valleys], 99) < 1.5 * np.nanpercentile(loss[slopes], 99)
+    assert np.nanmax(loss[valleys]) < np.nanmax(loss[slopes])

@@ -50,6 +50,7 @@ def deliver(
 
     loss_t_yr = above_links(soil.loss)
     cell_ratio: Floats
+    delivered_t_yr: Floats
     if adopted in ratios:
         by_basin = ratios[adopted].values
         cell_ratio = (
@@ -115,11 +116,11 @@ def _sedd(
     slowness = 1 / np.sqrt(np.maximum(units.slope, SLOPE_LIMITS[0]))
     to_stream = landscape.tree.ending_at(streams.cells).downstream_total(slowness[unit_of])
     feet, drained_m2 = units.feet
-    onward = np.bincount(
-        unit_of[feet], drained_m2 * to_stream[landscape.tree.downstream(feet)], len(slowness)
+    onward_m3, through_m2 = (
+        np.bincount(unit_of[feet], drained_m2 * weight, len(slowness))
+        for weight in (to_stream[landscape.tree.downstream(feet)], 1)
     )
-    onward = onward / np.maximum(np.bincount(unit_of[feet], drained_m2, len(slowness)), 1e-9)
-    travel_m = np.nan_to_num(units.length_m) * slowness + onward
+    travel_m = np.nan_to_num(units.length_m) * slowness + onward_m3 / np.maximum(through_m2, 1e-9)
     if beta_per_m is None:
         outlet, known_t_yr = settings.sedd.outlet, settings.sedd.yield_t_yr
         basin = (
@@ -135,7 +136,7 @@ def _sedd(
         if known_t_yr is None:
             known_t_yr = loss_t_yr.sum() * ratios["vanoni"].values[basin]
             warn(
-                "sedd-uncalibrated",
+                "delivery-uncalibrated",
                 "SEDD's beta is set to meet Vanoni's ratio. Give erosion.sedd a measured yield.",
             )
         with naming("erosion.sedd"):
@@ -154,6 +155,12 @@ def _connectivity(settings: model.Erosion, landscape: Landscape, soil: Erosion) 
     slope, c = landscape.gradient.slope.clip(*SLOPE_LIMITS), np.maximum(soil.factors["c"], LEAST_C)
     if np.ndim(c):
         c = np.where(np.isnan(c), np.nanmean(c), c).astype(np.float32)
+    if not options.model_fields_set & {"k", "ic0", "max_ratio"}:
+        warn(
+            "delivery-uncalibrated",
+            "Connectivity has its default parameters: its map ranks the ground, but its yield may "
+            "be several times off. Fit erosion.connectivity.k to a measured yield.",
+        )
     streams = np.flatnonzero(soil.channel & soil.mapped)
     step = np.sqrt(dem.cell_area_m2).astype(np.float32) if options.path_in_cells else 1
     jobs: list[tuple[Any, ...]] = [
