@@ -1,10 +1,11 @@
 """The erosion job beside InVEST's sediment model: ``python benchmarks/erosion.py DEM PYTHON``.
 
 DEM is the F2 of terrain.py, and PYTHON the interpreter of an environment that has natcap.invest.
-Each run is a whole process.
+Each run is a whole process. InVEST writes no report, so catchkit is timed without and with its own.
 """
 
 import json
+import shutil
 import sys
 import tempfile
 from pathlib import Path
@@ -63,10 +64,13 @@ def invest(python, folder, routing):
     return run.seconds, totals.usle_tot, totals.sed_export
 
 
-def catchkit(folder, routing):
+def catchkit(folder, routing, report):
     (folder / "study.toml").write_text(STUDY.format(routing))
-    command = [sys.executable, "-m", "catchkit", "run", folder / "study.toml"]
-    seconds = min(process(command).seconds for _ in range(3))
+    command = [sys.executable, "-m", "catchkit", "run", folder / "study.toml", report]
+    seconds = float("inf")
+    for _ in range(3):
+        shutil.rmtree(folder / "results", ignore_errors=True)
+        seconds = min(seconds, process(command).seconds)
     totals = json.loads((folder / "results/results.json").read_text())["erosion"]
     return seconds, totals["soil_loss_t_yr"], totals["delivered_t_yr"]
 
@@ -75,9 +79,10 @@ with tempfile.TemporaryDirectory() as scratch:
     write_inputs(io.read_dem(sys.argv[1]), Path(scratch))
     rows = []
     for routing in ("d8", "mfd"):
-        theirs, ours = invest(sys.argv[2], Path(scratch), routing), catchkit(Path(scratch), routing)
-        totals = (f"{a:,.0f} / {b:,.0f}" for a, b in zip(ours[1:], theirs[1:], strict=True))
-        rows.append(
-            [routing, f"{ours[0]:.1f}", f"{theirs[0]:.1f}", f"{theirs[0] / ours[0]:.1f}", *totals]
-        )
-table(["Routing", "catchkit, s", "InVEST, s", "Ratio", "Loss, t/yr: ours / theirs", "Export"], rows)
+        theirs = invest(sys.argv[2], Path(scratch), routing)
+        runs = [catchkit(Path(scratch), routing, flag) for flag in ("--no-report", "--report")]
+        times = (f"{ours[0]:.1f} ({theirs[0] / ours[0]:.1f})" for ours in runs)
+        totals = (f"{a:,.0f} / {b:,.0f}" for a, b in zip(runs[0][1:], theirs[1:], strict=True))
+        rows.append([routing, f"{theirs[0]:.1f}", *times, *totals])
+heads = ["InVEST, s", "catchkit, s (ratio)", "With its report", "Loss, t/yr: ours / theirs"]
+table(["Routing", *heads, "Export"], rows)

@@ -20,7 +20,7 @@ __all__ = ["Result", "check", "run", "save"]
 _ALWAYS_WRITTEN = ("report.html", "results.json", "results.gpkg", "rasters/filled.tif")
 
 
-def run(study: AnyPath, out: AnyPath | None = None) -> Result:
+def run(study: AnyPath, out: AnyPath | None = None, *, report: bool = True) -> Result:
     """Run a study file. With ``out``, also write the report and the data files to that folder.
 
     Bad input raises InputError. Each doubt is a CatchkitWarning and stays in the result.
@@ -32,7 +32,7 @@ def run(study: AnyPath, out: AnyPath | None = None) -> Result:
         OutputFolder(Path(out), "run").require_free(_ALWAYS_WRITTEN)  # before the long part
     result = run_study(loaded)
     if out is not None:
-        save(result, out)
+        save(result, out, report=report)
     for warning in result.warnings:
         warn(warning.code, warning.message)
     return result
@@ -47,16 +47,17 @@ def check(study: AnyPath) -> list[str]:
     return problems + _input_problems(loaded)
 
 
-def save(result: Result, out: AnyPath) -> None:
+def save(result: Result, out: AnyPath, *, report: bool = True) -> None:
     """Write the report and the data files, replacing only those of an earlier run."""
     inputs = [source.path for source in result.sources]
     with OutputFolder(Path(out), "run", inputs).staging() as stage, ThreadPoolExecutor(1) as pool:
-        announce("Writing the data files and the report")
+        announce("Writing the data files" + " and the report" * report)
         rasters = pool.submit(write_rasters, result, stage)  # GDAL works while Python draws
         write_data(result, stage)
-        from catchkit.report import render_report  # matplotlib is slow to load
+        if report:
+            from catchkit.report import render_report  # matplotlib is slow to load
 
-        (stage / "report.html").write_text(render_report(result), encoding="utf-8")
+            (stage / "report.html").write_text(render_report(result), encoding="utf-8")
         rasters.result()
 
 

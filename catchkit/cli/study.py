@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 import catchkit
+from catchkit.cli.allocator import reuse_freed_memory
 from catchkit.cli.console import Crs, working
 from catchkit.cli.summary import print_basin
 
@@ -56,11 +57,13 @@ def run(
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="By default, results beside the study.")
     ] = None,
+    report: Annotated[bool, typer.Option(help="Without the report a run is quicker.")] = True,
 ) -> None:
     """Run a study and write its report, layers and rasters."""
     out = out or study.parent / "results"
+    reuse_freed_memory()
     with working():
-        results = catchkit.run(study, out).to_dict()
+        results = catchkit.run(study, out, report=report).to_dict()
     for basin in results["basins"][:_BASINS_SHOWN]:
         print_basin(basin)
     if more := results["basins"][_BASINS_SHOWN:]:
@@ -68,4 +71,4 @@ def run(
     if reaches := results["reaches"]:
         sound = sum(reach["status"] == "ok" for reach in reaches)
         print(f"Reaches: {len(reaches)}, of which {sound} meet every rule")
-    print(f"Report: {out / 'report.html'}")
+    print(f"Report: {out / 'report.html'}" if report else f"Results: {out}")

@@ -3,6 +3,7 @@
 import base64
 import io
 import warnings
+import zlib
 from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
@@ -152,5 +153,5 @@ def _png(drawing: Figure) -> str:
     picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")  # type: ignore[no-untyped-call]
     trimmed = ImageOps.expand(picture.crop(ImageOps.invert(picture).getbbox()), 16, "white")
     image = io.BytesIO()
-    trimmed.save(image, "png", compress_level=2)
+    trimmed.save(image, "png", compress_type=zlib.Z_RLE)
     return "data:image/png;base64," + base64.b64encode(image.getvalue()).decode()

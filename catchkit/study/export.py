@@ -1,11 +1,13 @@
 """A result as data files: JSON, GeoPackage and GeoTIFFs."""
 
 import json
+from functools import partial
 from pathlib import Path
 
 from catchkit.io.raster import write_raster
 from catchkit.io.vector import write_layers
 from catchkit.study.result import Result
+from catchkit.terrain.compiled import on_all_cores
 
 LAYERS = ("basins", "outlets", "streams", "units", "reaches")
 
@@ -27,5 +29,5 @@ def write_data(result: Result, folder: Path) -> None:
 
 def write_rasters(result: Result, folder: Path) -> None:
     (folder / "rasters").mkdir()
-    for name, grid in result.rasters.items():
-        write_raster(folder / "rasters" / f"{name}.tif", grid, cloud_optimised=True)
+    jobs = [(folder / "rasters" / f"{name}.tif", grid) for name, grid in result.rasters.items()]
+    on_all_cores(partial(write_raster, cloud_optimised=True), jobs)

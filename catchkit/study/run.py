@@ -24,6 +24,7 @@ from catchkit.study.steps.scenarios import Response, respond, run_scenarios
 from catchkit.study.steps.terrain import Landscape, delineate
 from catchkit.study.steps.units import cut_units
 from catchkit.terrain import Grid
+from catchkit.terrain.compiled import side_by_side
 
 ISOHYET_H = 24
 
@@ -58,7 +59,10 @@ def _compute(study: Study, inputs: Inputs) -> Result:
     streams = layers.stream_layer(landscape).assign(**layers.sediment_loads(sediment))
     basins = layers.basin_layer(landscape, response).assign(**checked)
     cap_m = study.erosion.max_slope_length_m if study.erosion else np.inf
-    unit_layer = layers.unit_layer(landscape, units, response, cap_m)
+    soil_tables, unit_layer = side_by_side(
+        lambda: tabulate_soil(study, inputs, landscape, response) if study.erosion else None,
+        lambda: layers.unit_layer(landscape, units, response, cap_m),
+    )
     if study.erosion:
         by_link = np.bincount(
             units.cut.link, unit_layer.uniform_soil_loss_t_yr.fillna(0), len(streams)
@@ -70,7 +74,7 @@ def _compute(study: Study, inputs: Inputs) -> Result:
         study=study,
         dem=landscape.dem,
         basins=basins,
-        erosion=tabulate_soil(study, inputs, landscape, response) if study.erosion else None,
+        erosion=soil_tables,
         scenarios=scenario_table(study, landscape, {"baseline": response, **scenarios}),
         morphometry=dict(zip(landscape.names, landscape.morphometry, strict=True)),
         outlets=layers.outlet_layer(landscape),

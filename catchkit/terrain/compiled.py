@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from typing import Any, TypeVar, cast
 
 import numba
@@ -11,9 +12,11 @@ from catchkit.core.progress import announce
 
 F = TypeVar("F", bound=Callable[..., Any])
 T = TypeVar("T")
+U = TypeVar("U")
 
 # Strips are cut by size, never by the number of threads, so results do not depend on it.
 STRIP_CELLS = 1 << 20
+_BAND_CELLS = 1 << 16
 
 
 def kernel(function: F) -> F:
@@ -40,9 +43,23 @@ def on_all_cores(work: Callable[..., T], jobs: Sequence[tuple[Any, ...]]) -> lis
         return list(pool.map(lambda job: work(*job), jobs))
 
 
+def side_by_side(first: Callable[[], T], second: Callable[[], U]) -> tuple[T, U]:
+    """Run two jobs at once. Only the first may warn, or the order of warnings would vary."""
+    with ThreadPoolExecutor(1) as pool:
+        other = pool.submit(copy_context().run, second)
+        return first(), other.result()
+
+
 def in_strips(work: Callable[[int, int], T], shape: tuple[int, ...]) -> list[T]:
     """Run ``work(top, bottom)`` on every strip."""
     return on_all_cores(work, strips(shape))
+
+
+def in_bands(work: Callable[[int, int], object], shape: tuple[int, ...]) -> None:
+    """Run ``work(top, bottom)`` on bands so small that numpy's temporaries stay in the cache."""
+    rows, cols = shape
+    height = max(_BAND_CELLS // cols, 1)
+    on_all_cores(work, [(top, min(top + height, rows)) for top in range(0, rows, height)])
 
 
 def in_parts(work: Callable[[slice], object], count: int) -> None:

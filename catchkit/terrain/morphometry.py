@@ -8,6 +8,7 @@ import shapely
 
 from catchkit.core.quantities import Floats, Integers
 from catchkit.terrain.basins import Basins
+from catchkit.terrain.compiled import side_by_side
 from catchkit.terrain.grid import Grid
 from catchkit.terrain.outlines import rim_cells
 from catchkit.terrain.streams import Streams
@@ -59,9 +60,13 @@ def measure_morphometry(dem: Grid, basins: Basins, streams: Streams) -> list[Mor
     by_order = np.stack(streams.by_order(), axis=1)[streams.link_of[basins.outlets]]
     mean_m = tree.upstream_total(dem.values)[basins.outlets] / tree.area_m2[basins.outlets]
     anomalies = streams.anomalies()[streams.link_of[basins.outlets]]
+    members, traced = side_by_side(
+        lambda: basins.members(dem.flat), lambda: (tree.longest_paths, basins.outlines)
+    )
+    (length_m, source), outlines = traced
     found = []
-    for basin, cells in enumerate(basins.members(dem.flat)):
-        outlet, outline = basins.outlets[basin], basins.outlines[basin]
+    for basin, cells in enumerate(members):
+        outlet, outline = basins.outlets[basin], outlines[basin]
         area_km2 = tree.area_m2[outlet] / 1e6
         divide = rim_cells(dem, outline)
         length_km = dem.distance_m(divide, outlet).max() / 1e3 or np.nan
@@ -71,8 +76,8 @@ def measure_morphometry(dem: Grid, basins: Basins, streams: Streams) -> list[Mor
         curve_m = area_quantiles(dem, dem.flat, cells, 1 - AREA_ABOVE)
         high_m, low_m = curve_m[0], curve_m[-1]
         counts, total_m, drained_m2 = by_order[basin][:, by_order[basin][0] > 0]
-        path = tree.path(tree.longest_paths[1][outlet], outlet)
-        along_m, ground_m = tree.longest_paths[0][path], dem.flat[path].astype(float)
+        path = tree.path(source[outlet], outlet)
+        along_m, ground_m = length_m[path], dem.flat[path].astype(float)
         stations_m = np.linspace(0, along_m[-1], PROFILE_POINTS)
         found.append(
             Morphometry(

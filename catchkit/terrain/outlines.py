@@ -19,8 +19,12 @@ def label_outlines(grid: Grid, labels: Integers, count: int) -> Geometries:
     """Return a multipolygon for each label, in (column, row) units so that unions are exact."""
     labels = labels.reshape(grid.shape)
     parts: list[list[Any]] = [[] for _ in range(count)]
-    for polygon, label in shapes(labels, mask=labels >= 0):
-        shell, *holes = (np.array(ring) for ring in polygon["coordinates"])
+    rows, cols = (np.flatnonzero((labels >= 0).any(axis=axis)) for axis in (1, 0))
+    if not rows.size:
+        return np.full(count, shapely.MultiPolygon())
+    window = np.ascontiguousarray(labels[rows[0] : rows[-1] + 1, cols[0] : cols[-1] + 1])
+    for polygon, label in shapes(window, mask=window >= 0):
+        shell, *holes = (np.add(ring, (cols[0], rows[0])) for ring in polygon["coordinates"])
         parts[int(label)].append(shapely.Polygon(shell, holes))
     return np.array([shapely.MultiPolygon(pieces) for pieces in parts], dtype=object)
 

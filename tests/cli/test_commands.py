@@ -41,6 +41,8 @@ def test_init_check_run(catchkit, tmp_path):
     assert not (tmp_path / "results").exists()
     assert "0.2460 km2" in catchkit("run", "study.toml").stdout
     assert (tmp_path / "results/report.html").exists()
+    catchkit("run", "study.toml", "--no-report")
+    assert {path.name for path in tmp_path.glob("results/re*")} == {"results.json", "results.gpkg"}
     assert "study.toml exists" in catchkit("init", "--dem", "dem.tif", status=2).stderr
 
 

@@ -5,6 +5,7 @@ import pytest
 import rasterio
 from rasterio.features import rasterize
 
+from catchkit.erosion import mccool_exponent, mccool_ls
 from tests.helpers import SHARED, codes, needs_shared, run, write_study
 
 pytestmark = needs_shared
@@ -99,4 +100,5 @@ def test_langegracht_by_parcel_has_no_spikes_in_its_valleys(tmp_path):
     valleys, slopes = cells > 400, cells < 40
     # Longer slopes lose somewhat more; a spike would lose many times more.
     assert np.nanpercentile(loss[valleys], 99) < 1.5 * np.nanpercentile(loss[slopes], 99)
-    assert np.nanmax(loss[valleys]) < np.nanmax(loss[slopes])
+    ls, slope = (result.rasters[name].values[loss > 0] for name in ("ls", "slope"))
+    assert (ls < (1 + mccool_exponent(slope)) * mccool_ls(305 + 5, slope)).all()  # the cap's foot

@@ -62,6 +62,7 @@ class Section(BaseModel):
     model_config = ConfigDict(
         extra="forbid",
         frozen=True,
+        defer_build=True,
         strict=True,
         allow_inf_nan=False,
         use_attribute_docstrings=True,

@@ -14,7 +14,7 @@ from catchkit.study import model
 from catchkit.study.inputs import Inputs
 from catchkit.study.steps.doubts import warn_of_coverage
 from catchkit.study.steps.terrain import Landscape
-from catchkit.terrain.compiled import in_strips
+from catchkit.terrain.compiled import in_bands
 
 LOSS_UNIT = "t/ha/yr"
 _COARSE_CELL_M = 35
@@ -127,7 +127,7 @@ def _ls(
             found = np.fmin(found, mean)
         ls[top:bottom][wanted[top:bottom]] = found
 
-    in_strips(work, dem.shape)
+    in_bands(work, dem.shape)
     return ls
 
 

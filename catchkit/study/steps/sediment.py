@@ -19,7 +19,7 @@ from catchkit.study.steps.doubts import warn_of_range
 from catchkit.study.steps.erosion import Erosion
 from catchkit.study.steps.terrain import Landscape
 from catchkit.study.steps.units import Units
-from catchkit.terrain.compiled import in_strips, on_all_cores
+from catchkit.terrain.compiled import in_bands, on_all_cores
 
 
 @dataclass(frozen=True, eq=False)
@@ -181,7 +181,7 @@ def _connectivity(settings: model.Erosion, landscape: Landscape, soil: Erosion) 
         )
         ratio[at] = erosion.connectivity_delivery(index, options.max_ratio, options.ic0, options.k)
 
-    in_strips(work, dem.shape)
+    in_bands(work, dem.shape)
     if stranded_km2 := dem.area_m2_by((hillslope & ~connected).astype(np.int32) - 1, 1)[0] / 1e6:
         warn(
             "sediment-unconnected",
