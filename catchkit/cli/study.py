@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 
 import catchkit
-from catchkit.cli.allocator import reuse_freed_memory
 from catchkit.cli.console import Crs, working
 from catchkit.cli.summary import print_basin
+from catchkit.cli.tuning import load_numba, reuse_freed_memory
 
 StudyFile = Annotated[Path, typer.Argument(metavar="STUDY", help="The study's .toml file.")]
 
@@ -62,6 +62,7 @@ def run(
     """Run a study and write its report, layers and rasters."""
     out = out or study.parent / "results"
     reuse_freed_memory()
+    load_numba()
     with working():
         results = catchkit.run(study, out, report=report).to_dict()
     for basin in results["basins"][:_BASINS_SHOWN]:

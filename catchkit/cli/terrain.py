@@ -7,6 +7,7 @@ import typer
 
 from catchkit.cli.console import Crs, Json, keys_of, print_json, working
 from catchkit.cli.summary import print_basin
+from catchkit.cli.tuning import load_numba
 from catchkit.core.errors import InputError
 
 Dem = Annotated[Path, typer.Argument(metavar="DEM", help="A raster, or a folder of tiles.")]
@@ -46,6 +47,7 @@ def terrain(
 ) -> None:
     """Write filled.tif, direction.tif (ESRI codes) and accumulation.tif (cells)."""
     options = dict(locals())
+    load_numba()
     with working():
         from catchkit.study.load import validate_section
         from catchkit.study.model import Terrain
@@ -89,6 +91,7 @@ def basin(
 ) -> None:
     """Print one basin's area, shape, relief and times of concentration."""
     options = dict(locals())
+    load_numba()
     with working() as warnings:
         from catchkit.study.load import validate_study
         from catchkit.study.model import Outlet, Terrain
