@@ -1,7 +1,9 @@
 """Write the reference pages from the code: ``python docs/generate.py``."""
 
+import ast
+import inspect
 import json
-from itertools import groupby
+from itertools import groupby, pairwise
 from pathlib import Path
 from typing import get_args
 
@@ -42,6 +44,16 @@ def method_reference():
     return "\n".join(lines)
 
 
+def meanings(section):
+    """Read the keys' docstrings here, since pydantic doing so would slow every command."""
+    found = {}
+    for cls in reversed([cls for cls in section.__mro__ if cls.__module__.startswith("catchkit")]):
+        for key, text in pairwise(ast.parse(inspect.getsource(cls)).body[0].body):
+            if isinstance(key, ast.AnnAssign) and isinstance(text, ast.Expr):
+                found[key.target.id] = text.value.value
+    return found
+
+
 def study_reference(section=Study, path="", heading="# The study file"):
     lines = [f"{heading}\n", f"{section.__doc__}\n", "| Key | Default | Meaning |", "|---|---|---|"]
     schema = section.model_json_schema()["properties"]
@@ -54,7 +66,7 @@ def study_reference(section=Study, path="", heading="# The study file"):
             nested.append(study_reference(inner[0], f"{path}{name}.", title))
             continue
         default = "" if field.default is None else f"`{json.dumps(field.default, default=str)}`"
-        meaning = " ".join(field.description.split())
+        meaning = " ".join(meanings(section)[name].split())
         if choices := schema[name].get("enum"):
             meaning += f" One of: {', '.join(f'`{choice}`' for choice in choices)}."
         lines.append(f"| `{name}` | {'required' if field.is_required() else default} | {meaning} |")

@@ -4,11 +4,10 @@ import ctypes
 import os
 import platform
 import sys
-from contextlib import suppress
-from importlib import import_module
+from typing import Any
 
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
-_BLAS = "scipy.linalg.cython_blas"
+_NUMBA_TRIED = (0, 68)
 
 
 def reuse_freed_memory() -> None:
@@ -20,10 +19,24 @@ def reuse_freed_memory() -> None:
 
 
 def load_numba() -> None:
-    """Spare the fifth of a second in which numba loads scipy's BLAS, which no kernel here uses."""
-    if "numpy" not in sys.modules:
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-        sys.modules[_BLAS] = None  # type: ignore[assignment]
-        with suppress(ImportError):
-            import_module("numba.np.arraymath")
-        del sys.modules[_BLAS]
+    """Spare the third of a second in which numba readies its compiler only to read its cache.
+
+    The compiler readies itself when a kernel is not cached. This reaches into numba, so any
+    release that it was not tried with is left alone, as is a process that is not ours.
+    """
+    if "numpy" in sys.modules:
+        return
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    import numba
+
+    if numba.version_info.short != _NUMBA_TRIED:
+        return
+    from numba.core.caching import Cache
+    from numba.core.runtime.nrt import rtsys
+
+    def load_overload(self: Any, sig: Any, target_context: Any) -> Any:
+        rtsys.initialize(target_context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(sig, target_context)
+
+    Cache.load_overload = load_overload  # type: ignore[method-assign]

@@ -9,6 +9,7 @@ from catchkit.io.raster import write_raster
 from catchkit.study import model
 from catchkit.study.ground import read_ground
 from catchkit.study.steps.routing import Routing, condition, route
+from catchkit.terrain.compiled import on_all_cores
 
 
 def write_terrain_rasters(settings: model.Terrain, out: Path) -> list[Path]:
@@ -18,8 +19,8 @@ def write_terrain_rasters(settings: model.Terrain, out: Path) -> list[Path]:
     rasters = _route(settings).rasters(settings)
     announce("Writing the rasters")
     with folder.staging() as stage:
-        for name, grid in rasters.items():
-            write_raster(stage / f"{name}.tif", grid)
+        jobs = [(stage / f"{name}.tif", grid) for name, grid in rasters.items()]
+        on_all_cores(write_raster, jobs)
     return [out / f"{name}.tif" for name in rasters]
 
 

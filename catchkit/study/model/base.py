@@ -65,5 +65,4 @@ class Section(BaseModel):
         defer_build=True,
         strict=True,
         allow_inf_nan=False,
-        use_attribute_docstrings=True,
     )
