@@ -28,10 +28,10 @@ def kernel(function: F) -> F:
         return cast(F, numba.njit(**options)(function))
 
 
-def strips(shape: tuple[int, ...]) -> list[tuple[int, int]]:
+def strips(shape: tuple[int, ...], cells: int | None = None) -> list[tuple[int, int]]:
     """Cut a grid into bands of whole rows, as (first row, row past the last)."""
     rows, cols = shape
-    height = -(-rows // -(-rows * cols // STRIP_CELLS))
+    height = -(-rows // -(-rows * cols // (cells or STRIP_CELLS)))
     return [(top, min(top + height, rows)) for top in range(0, rows, height)]
 
 
@@ -57,9 +57,7 @@ def in_strips(work: Callable[[int, int], T], shape: tuple[int, ...]) -> list[T]:
 
 def in_bands(work: Callable[[int, int], object], shape: tuple[int, ...]) -> None:
     """Run ``work(top, bottom)`` on bands so small that numpy's temporaries stay in the cache."""
-    rows, cols = shape
-    height = max(_BAND_CELLS // cols, 1)
-    on_all_cores(work, [(top, min(top + height, rows)) for top in range(0, rows, height)])
+    on_all_cores(work, strips(shape, _BAND_CELLS))
 
 
 def in_parts(work: Callable[[slice], object], count: int) -> None:

@@ -102,8 +102,11 @@ def _worst_storms(
         step_h = hydrographs.time_step_h(duration_h, quickest_h)
         return _simulate(network, channels, period, duration_h, step_h, factor)
 
+    def passages_at(i: int) -> list[_Passage]:
+        return [simulate(duration_h)[i] for duration_h in durations_h]
+
     def still_rises(i: int) -> bool:
-        passages = [simulate(duration_h)[i] for duration_h in durations_h]
+        passages = passages_at(i)
         peaks_m3s = [p.hydrograph.peak_m3s for p in passages]
         storages_m3 = [p.pond.max_storage_m3 if p.pond else 0 for p in passages]
         return any(
@@ -125,7 +128,7 @@ def _worst_storms(
     )
     found, pond_rows = [], []
     for i in routed:
-        passages = [simulate(duration_h)[i] for duration_h in durations_h]
+        passages = passages_at(i)
         worst = hydrographs.critical(
             [p.hydrograph.peak_m3s for p in passages], whole.settings.storm
         )
