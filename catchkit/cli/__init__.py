@@ -52,7 +52,7 @@ def _options(
 def main() -> None:
     # Importing the libraries makes a million objects and no garbage; scanning them again and
     # again, and once more at exit, takes longer than a small job does.
-    gc.set_threshold(200_000)
+    gc.set_threshold(2_000_000)
     try:
         app(prog_name="catchkit")
     finally:

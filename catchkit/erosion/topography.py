@@ -147,7 +147,7 @@ def invest_ls(
     m, root = np.select(steps, [0.2, 0.3, 0.4, 0.5], _exponent(slope)), np.sqrt(inflow_area_m2)
     x = (1 + slope) / np.sqrt(1 + slope * slope)
     length = ((root + cell_size_m**2) ** (m + 1) - root ** (m + 1)) / (
-        cell_size_m ** (m + 2) * (x * UNIT_PLOT_M) ** m
+        cell_size_m**2 * (cell_size_m * x * UNIT_PLOT_M) ** m
     )
     return np.asarray(np.minimum(length, max_l) * _steepness(slope))
 

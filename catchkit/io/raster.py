@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 import rasterio
+import rasterio.shutil
 from pyproj import CRS
 from rasterio.enums import MaskFlags, Resampling
 from rasterio.errors import NotGeoreferencedWarning, RasterioIOError
@@ -209,7 +210,6 @@ def write_raster(path: AnyPath, grid: Grid, *, cloud_optimised: bool = False) ->
     sample = values[:: len(values) // 16 + 1].tobytes()
     shrinks = len(zlib.compress(sample, 1)) < 0.6 * len(sample)
     profile = {
-        "driver": "GTiff",
         "height": grid.shape[0],
         "width": grid.shape[1],
         "count": 1,
@@ -217,20 +217,22 @@ def write_raster(path: AnyPath, grid: Grid, *, cloud_optimised: bool = False) ->
         "crs": grid.crs,
         "transform": transform,
         "nodata": grid.nodata,
-        "tiled": True,
-        **({"compress": "deflate", "zlevel": 1} if shrinks else {}),
-        "num_threads": "all_cpus",
-        "bigtiff": "if_safer",
     }
+    options = {"compress": "deflate" if shrinks else "none", "bigtiff": "if_safer"}
     if cloud_optimised:
         # Overviews pick cells, since a mean of codes or of a one-cell stream means nothing.
-        del profile["tiled"]
-        profile |= {"driver": "COG", "resampling": "nearest", "compress": "none"}
-        profile |= {"compress": "deflate", "level": profile.pop("zlevel")} if shrinks else {}
+        options |= {"driver": "COG", "resampling": "nearest"} | ({"level": "1"} if shrinks else {})
+        profile |= {"driver": "MEM"}
+    else:
+        profile |= options | {"driver": "GTiff", "tiled": True, "zlevel": 1}
     # Compressing the temporary file of the overviews would take longer than all the rest.
-    gdal = rasterio.Env(GDAL_CACHEMAX=16_000_000, COG_TMP_COMPRESSION="NONE")
-    with gdal, rasterio.open(path, "w", **profile) as dataset:
+    gdal = rasterio.Env(
+        GDAL_CACHEMAX=16_000_000, GDAL_NUM_THREADS="ALL_CPUS", COG_TMP_COMPRESSION="NONE"
+    )
+    with gdal, rasterio.open("" if cloud_optimised else path, "w", **profile) as dataset:
         dataset.write(values[None])
         if grid.unit:
             dataset.set_band_unit(1, grid.unit)
             dataset.update_tags(units=grid.unit)
+        if cloud_optimised:  # opened as a COG, it would be written holding the GIL
+            rasterio.shutil.copy(dataset, path, **options)

@@ -1,7 +1,8 @@
 """Vector layers."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -137,10 +138,22 @@ def read_covered_cells(path: AnyPath, dem: Grid, kinds: tuple[str, ...]) -> Inte
 
 def write_layers(path: Path, layers: Mapping[str, gpd.GeoDataFrame]) -> None:
     """Write a GeoPackage in the version that older QGIS releases open without complaint."""
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), _without_syncing():
         warnings.filterwarnings("ignore", "'crs' was not provided")  # a local grid has none
         for name, frame in layers.items():
             try:
                 frame.to_file(path, layer=name, driver="GPKG", dataset_options={"VERSION": "1.2"})
             except (DataSourceError, DataLayerError) as error:
                 raise OSError(str(error)) from error
+
+
+@contextmanager
+def _without_syncing() -> Iterator[None]:
+    """SQLite would wait for the disk after every table, which takes half of the time."""
+    option = "OGR_SQLITE_SYNCHRONOUS"
+    before = pyogrio.get_gdal_config_option(option)
+    pyogrio.set_gdal_config_options({option: False})
+    try:
+        yield
+    finally:
+        pyogrio.set_gdal_config_options({option: before})

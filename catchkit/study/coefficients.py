@@ -41,7 +41,7 @@ def read_land(land: model.Land, dem: Grid | None) -> tuple[Grid | None, dict[str
     else:
         cover = read_aligned(land.cover, dem, classes=True)
     classes = classes or _corine(cover, str(land.cover))
-    codes = np.unique(cover.values)  # NaN sorts last, where searchsorted finds it too
+    codes, position = distinct(cover.values)
     listed = next(iter(classes.values()))
     if unknown := [code for code in codes[~np.isnan(codes)].tolist() if code not in listed]:
         shown = ", ".join(f"{code:.10g}" for code in unknown[:_CODES_LISTED])
@@ -50,7 +50,6 @@ def read_land(land: model.Land, dem: Grid | None) -> tuple[Grid | None, dict[str
             f"{land.table}: it has no row for the codes {shown}{more}, which {land.cover.name} "
             "holds. Add a row for each; codes are whole numbers."
         )
-    position = np.searchsorted(codes, cover.values)
     fields: dict[str, Field] = {}
     cover_types = classes.pop("cover_type", None)
     for name, by_code in classes.items():
@@ -68,7 +67,8 @@ def read_land(land: model.Land, dem: Grid | None) -> tuple[Grid | None, dict[str
         )
         # A window beyond the cover has an unknown C, which does not stop its floods.
         if not np.isnan(values).all() or (name == "usle_c" and dem.is_window):
-            fields[name.removeprefix("usle_")] = values[position]
+            kind = np.float32 if name.startswith("usle_") else float  # like the other factors
+            fields[name.removeprefix("usle_")] = values.astype(kind)[position]
     if cover_types:
         kinds = [cover_types.get(code) for code in codes.tolist()]
         for name, tabled in zip(_TABLED, _tabled(kinds, position, land, dem), strict=True):
@@ -76,6 +76,16 @@ def read_land(land: model.Land, dem: Grid | None) -> tuple[Grid | None, dict[str
                 np.isnan(fields.get(name, np.nan)), tabled, fields.get(name, np.nan)
             )
     return cover, fields
+
+
+def distinct(classes: Floats) -> tuple[Floats, Integers]:
+    """Return a map's codes in order, NaN last, and each cell's position among them."""
+    flat = classes.reshape(-1)
+    bits = flat.view(f"i{flat.itemsize}")  # classes come in runs, and so does NaN
+    starts = np.flatnonzero(np.append(True, bits[1:] != bits[:-1]))
+    codes = np.unique(flat[starts])
+    position = np.searchsorted(codes, flat[starts]).astype(np.int32)
+    return codes, np.repeat(position, np.diff(starts, append=flat.size)).reshape(classes.shape)
 
 
 def _tabled(
@@ -131,5 +141,5 @@ def with_fallback(first: Field | None, second: Field | None) -> Field | None:
     """Take the first field wherever it is known, and the second elsewhere."""
     if first is None or second is None:
         return second if first is None else first
-    merged: Floats = np.where(np.isnan(first), second, first)
-    return merged
+    unknown = np.isnan(first)
+    return np.where(unknown, second, first) if unknown.any() else first

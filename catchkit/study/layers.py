@@ -19,7 +19,8 @@ from catchkit.study.steps.scenarios import Response
 from catchkit.study.steps.sediment import Sediment
 from catchkit.study.steps.terrain import Landscape
 from catchkit.study.steps.units import Units
-from catchkit.terrain.outlines import label_outlines, on_map, stream_lines
+from catchkit.terrain.compiled import cell_by_cell
+from catchkit.terrain.outlines import on_map, stream_lines
 from catchkit.terrain.units import SIDES
 
 _SOIL = (
@@ -130,15 +131,12 @@ def unit_layer(
         **units.classes,
     }
     if (soil := response.soil) and response.sediment:
-        table = zone_table(
-            dem, cut.unit_of, len(cut), soil.loss, soil.loss * response.sediment.cell_ratio
-        )
+        table = zone_table(dem, cut.unit_of, len(cut), soil.loss, response.sediment.delivered)
         table.loc[np.isnan(units.length_m), ["soil_loss_t_yr", "delivered_t_yr"]] = 0  # all channel
         uniform = {"length_m": np.minimum(units.length_m, cap_m), "slope": units.slope}
         uniform_ls = estimate(foster_meyer_onstad_ls, uniform).values
-        without_ls_t_yr = (
-            dem.area_m2_by(cut.unit_of, len(cut), soil.loss / np.maximum(soil.ls, 1e-30)) / 1e4
-        )
+        without_ls = cell_by_cell(lambda loss, ls: loss / np.maximum(ls, 1e-30), soil.loss, soil.ls)
+        without_ls_t_yr = dem.area_m2_by(cut.unit_of, len(cut), without_ls) / 1e4
         columns |= {
             "ls": mean(soil.ls),
             **table.drop(columns="area_ha"),
@@ -146,7 +144,7 @@ def unit_layer(
             "uniform_soil_loss_t_yr": without_ls_t_yr * np.nan_to_num(uniform_ls)
             + 0 * table.soil_loss_t_yr,
         }
-    return _layer(landscape, columns, on_map(dem, label_outlines(dem, cut.unit_of, len(cut))))
+    return _layer(landscape, columns, on_map(dem, units.outlines))
 
 
 def sediment_loads(sediment: Sediment | None) -> dict[str, Floats]:

@@ -18,7 +18,7 @@ from catchkit.study.result import Result
 from catchkit.study.soil_tables import scenario_table, tabulate_soil
 from catchkit.study.steps.cross_check import cross_check
 from catchkit.study.steps.drainage import design_drainage
-from catchkit.study.steps.erosion import LOSS_UNIT
+from catchkit.study.steps.erosion import LOSS_UNIT, map_erosion
 from catchkit.study.steps.farm_ponds import design_farm_ponds
 from catchkit.study.steps.floods import Floods
 from catchkit.study.steps.hydrographs import Hydrograph, travel_times
@@ -73,12 +73,17 @@ def _compute(study: Study, inputs: Inputs, on_rasters: OnRasters) -> Result:
     checked = (
         cross_check(study.terrain, inputs.ground, landscape) if study.terrain.cross_check else {}
     )
-    units = cut_units(study.units, landscape, inputs.surface.cover)
-    response = respond(study, inputs, landscape, units)
+    announce("Cutting the hillslope units")
+    soil, units = side_by_side(
+        lambda: map_erosion(study, inputs, landscape),
+        lambda: cut_units(study.units, landscape, inputs.surface.cover),
+    )
+    keep(soil.rasters(landscape.dem) if soil else {})
+    response = respond(study, inputs, landscape, units, soil)
     scenarios = run_scenarios(study, inputs, landscape, units, response)
     floods, sediment = response.floods, response.sediment
     keep(_flood_rasters(inputs, landscape, floods))
-    keep(_soil_rasters(landscape.dem, response, scenarios))
+    keep(_sediment_rasters(landscape.dem, response, scenarios))
     routed, ponds = list[Hydrograph](), list[dict[str, Any]]()
     if study.hydrographs:
         hours = travel_times(study, landscape)
@@ -152,15 +157,15 @@ def _flood_rasters(inputs: Inputs, landscape: Landscape, floods: Floods) -> dict
     return rasters
 
 
-def _soil_rasters(dem: Grid, baseline: Response, scenarios: dict[str, Response]) -> dict[str, Grid]:
+def _sediment_rasters(
+    dem: Grid, baseline: Response, scenarios: dict[str, Response]
+) -> dict[str, Grid]:
     """A scenario's map bears its number, since its name need not suit a file."""
-    if not (baseline.soil and baseline.sediment):
+    if not baseline.sediment:
         return {}
-    ratio = baseline.sediment.cell_ratio
     return {
-        **baseline.soil.rasters(dem),
-        "delivery_ratio": dem.with_values(ratio, "1"),
-        "delivered": dem.with_values(baseline.soil.loss * ratio, LOSS_UNIT),
+        "delivery_ratio": dem.with_values(baseline.sediment.cell_ratio, "1"),
+        "delivered": dem.with_values(baseline.sediment.delivered, LOSS_UNIT),
         **{
             f"soil_loss_scenario_{number}": dem.with_values(response.soil.loss, LOSS_UNIT)
             for number, response in enumerate(scenarios.values(), 1)

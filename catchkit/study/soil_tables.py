@@ -8,13 +8,15 @@ import pandas as pd
 
 from catchkit import erosion
 from catchkit.core.estimates import estimate
-from catchkit.core.quantities import Floats, Integers
+from catchkit.core.quantities import Floats, Integers, Mask
 from catchkit.study import model
+from catchkit.study.coefficients import distinct
 from catchkit.study.inputs import Inputs
-from catchkit.study.steps.erosion import Erosion
+from catchkit.study.steps.erosion import Erosion, soil_loss
 from catchkit.study.steps.scenarios import Response
 from catchkit.study.steps.terrain import Landscape
 from catchkit.terrain import Grid
+from catchkit.terrain.compiled import cell_by_cell
 
 HOT_SHARE = 0.1
 WHOLE_MAP = "Whole map"
@@ -43,22 +45,18 @@ def tabulate_soil(
     soil, sediment, dem = response.soil, response.sediment, landscape.dem
     assert soil is not None
     assert sediment is not None
-    delivered = soil.loss * sediment.cell_ratio
+    delivered = sediment.delivered
 
     def by(labels: Integers, names: Any, column: str) -> pd.DataFrame:
-        return zone_table(
-            dem,
-            np.where(soil.mapped, labels.reshape(dem.shape), -1),
-            len(names),
-            soil.loss,
-            delivered,
-        ).assign(**{column: names})
+        zones = cell_by_cell(np.where, soil.mapped, labels.reshape(dem.shape), -1, dtype=np.int32)
+        return zone_table(dem, zones, len(names), soil.loss, delivered).assign(**{column: names})
 
-    severity = by(erosion.soil_loss_class(soil.loss), list(erosion.SOIL_LOSS_CLASSES), "severity")
+    severity = by(soil.severity, list(erosion.SOIL_LOSS_CLASSES), "severity")
     cover_classes, parcels = pd.DataFrame(), pd.DataFrame()
     if inputs.surface.cover:
-        position, codes = pd.factorize(inputs.surface.cover.flat, sort=True)
-        cover_classes = by(position, codes.astype(int), "code").query("area_ha > 0")
+        codes, position = distinct(inputs.surface.cover.values)
+        cover_classes = by(position, codes, "code").query("area_ha > 0").dropna(subset="code")
+        cover_classes = cover_classes.astype({"code": int})
     if inputs.parcels:
         own = inputs.parcels.table
         parcels = own.join(by(inputs.parcels.parcel_of, own["id"], "id").drop(columns="id")).query(
@@ -112,9 +110,7 @@ def zone_table(
 def _hot_spots(dem: Grid, maps: dict[str, Floats]) -> pd.DataFrame:
     columns = {"land_share": np.linspace(0, 1, 101)}
     for name, t_ha_yr in maps.items():
-        cells = np.flatnonzero(~np.isnan(t_ha_yr))
-        if cells.size > _SAMPLE:
-            cells = cells[np.sort(np.random.default_rng(0).integers(cells.size, size=_SAMPLE))]
+        cells = _sample(~np.isnan(t_ha_yr).reshape(-1))
         values = t_ha_yr.reshape(-1)[cells]
         worst = np.argsort(-values)
         values, area_m2 = values[worst], dem.cell_area_m2[cells[worst] // dem.shape[1], 0]
@@ -125,6 +121,16 @@ def _hot_spots(dem: Grid, maps: dict[str, Floats]) -> pd.DataFrame:
             np.interp(wanted, land[1:], values) if cells.size else wanted * np.nan
         )
     return pd.DataFrame(columns)
+
+
+def _sample(known: Mask) -> Integers:
+    """Return the known cells or, of very many, those among one drawn from each equal stretch."""
+    stride = np.count_nonzero(known) // _SAMPLE + 1
+    if stride == 1:
+        return np.flatnonzero(known)
+    starts = np.arange(0, known.size - stride + 1, stride)
+    cells = starts + np.random.default_rng(0).integers(stride, size=starts.size)
+    return np.asarray(cells[known[cells]])
 
 
 def _cross_checks(study: model.Study, landscape: Landscape, response: Response) -> pd.DataFrame:
@@ -151,15 +157,6 @@ def _storms(
     """The design flood is the study's hydrograph, or else the rational formula's storm."""
     assert study.erosion is not None
     floods, rating, rows = response.floods, study.erosion.rating, []
-    ground = soil.ls * soil.factors["k"] * soil.factors["c"] * soil.factors["p"]
-    known_m2 = landscape.basin_total(~np.isnan(ground))
-    mean = dict(
-        zip(
-            landscape.names,
-            landscape.basin_total(ground) / np.where(known_m2 > 0, known_m2, np.nan),
-            strict=True,
-        )
-    )
     for flood in response.hydrographs:
         if study.hydrographs and flood.method == study.hydrographs.method:
             load_t = (
@@ -184,11 +181,18 @@ def _storms(
     known = {
         "runoff_m3": table.runoff_m3.to_numpy(float),
         "peak_m3s": table.peak_m3s.to_numpy(float),
-        "k": table.basin.map(mean).to_numpy(float),
+        "k": table.basin.map(_mean_klscp(landscape, soil) if rows else {}).to_numpy(float),
     }
     return table.assign(
         musle_t=estimate(erosion.musle, known | dict.fromkeys(("ls", "c", "p"), 1)).values
     )
+
+
+def _mean_klscp(landscape: Landscape, soil: Erosion) -> dict[str, float]:
+    ground = soil_loss(soil.ls, soil.factors | {"r": 1})
+    known_m2 = landscape.basin_total(~np.isnan(ground))
+    mean = landscape.basin_total(ground) / np.where(known_m2 > 0, known_m2, np.nan)
+    return dict(zip(landscape.names, mean, strict=True))
 
 
 def _reservoirs(study: model.Study, landscape: Landscape, yield_t_yr: Floats) -> pd.DataFrame:

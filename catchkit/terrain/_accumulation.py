@@ -8,7 +8,10 @@ import numpy as np
 
 from catchkit.core.quantities import Integers
 from catchkit.terrain._neighbours import COL_STEP, NODATA, ROW_STEP, offsets
-from catchkit.terrain.compiled import in_strips, kernel
+from catchkit.terrain.compiled import kernel, on_all_cores, strips
+
+# Sweeps along the order are fastest if a strip fits the cache and most of its flow stays inside.
+_CACHED_CELLS, _LEAST_ROWS = 1 << 18, 128
 
 
 def accumulate(direction: Integers, *, keep_order: bool) -> tuple[Integers, list[Integers]]:
@@ -28,7 +31,8 @@ def accumulate(direction: Integers, *, keep_order: bool) -> tuple[Integers, list
         done, held = _drain(codes, step, waiting, count, queue, sources, low, high, crossing)
         return queue[: done if keep_order else 0].copy(), crossing[:held], cells - done
 
-    pieces, crossings, left = zip(*in_strips(within, direction.shape), strict=True)
+    thin = strips(direction.shape, max(_CACHED_CELLS, _LEAST_ROWS * cols))
+    pieces, crossings, left = zip(*on_all_cores(within, thin), strict=True)
     crossing = np.concatenate(crossings)
     queue = np.empty(crossing.size + sum(left) + 1, dtype=np.int32)
     queue[: crossing.size] = crossing

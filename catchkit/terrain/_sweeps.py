@@ -1,4 +1,7 @@
-"""Passes over the flow tree. ``order`` lists every cell before the one that it drains to."""
+"""Passes over the flow tree. ``order`` lists every cell before the one that it drains to.
+
+Cells are indexed unsigned, which spares a check for wrapping round at every step.
+"""
 
 from typing import Any
 
@@ -26,9 +29,10 @@ def integrate(
 
 @kernel
 def pass_down(order: Integers, codes: Integers, step: Integers, total: NDArray[Any]) -> None:
-    for cell in order:
+    for index in order:
+        cell = np.uint32(index)
         if codes[cell] < LEAVES:
-            total[cell + step[codes[cell]]] += total[cell]
+            total[np.uint32(index + step[codes[cell]])] += total[cell]
 
 
 @kernel
@@ -40,10 +44,11 @@ def integrate_along(
     distance_m: Floats,
     total: Floats,
 ) -> None:
-    for i in range(order.size - 1, -1, -1):
-        cell = order[i]
-        below = total[cell + step[codes[cell]]]
-        own = values[cell * (values.size > 1)] * distance_m[cell // step[2], codes[cell] % LEAVES]
+    cols, stride = np.uint32(step[2]), np.uint32(values.size > 1)
+    for index in order[::-1]:
+        cell = np.uint32(index)
+        below = total[np.uint32(index + step[codes[cell]])]
+        own = values[cell * stride] * distance_m[cell // cols, codes[cell] & 7]
         total[cell] = 0.0 if np.isnan(below) else below + own
 
 
@@ -73,24 +78,25 @@ def longest_paths(
     length_m: Floats,
     source: Integers,
 ) -> None:
-    cols = step[2]
-    for cell in order:
-        if length_m[cell] == 0:
-            source[cell] = cell
+    cols = np.uint32(step[2])
+    for index in order:
+        cell = np.uint32(index)
+        start = source[cell] = index if length_m[cell] == 0 else source[cell]
         if codes[cell] < LEAVES:
-            below = cell + step[codes[cell]]
-            length = length_m[cell] + distance_m[cell // cols, codes[cell]]
-            tied = length == length_m[below] and source[cell] < source[below]
-            if length > length_m[below] or tied:
-                length_m[below], source[below] = length, source[cell]
+            below = np.uint32(index + step[codes[cell]])
+            length, known = length_m[cell] + distance_m[cell // cols, codes[cell]], length_m[below]
+            # Arithmetic, since a branch here is mispredicted half of the time.
+            wins = (length > known) | ((length == known) & (start < source[below]))
+            length_m[below] = max(length, known)
+            source[below] += wins * (start - source[below])
 
 
 @kernel
 def inherit_labels(order: Integers, codes: Integers, step: Integers, label: Integers) -> None:
-    for i in range(order.size - 1, -1, -1):
-        cell = order[i]
+    for index in order[::-1]:
+        cell = np.uint32(index)
         if label[cell] < 0:
-            label[cell] = label[cell + step[codes[np.uint32(cell)]]]
+            label[cell] = label[np.uint32(index + step[codes[cell]])]
 
 
 @kernel

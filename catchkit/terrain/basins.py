@@ -93,7 +93,8 @@ class Basins:
     def members(self, within: Floats) -> list[Integers]:
         """Return the cells of each whole basin, as views of one array.
 
-        The cells of a basin's own area stand together, in the order of ``within``.
+        The cells of a basin's own area stand together, in the order of ``within`` to one
+        part in 65,535 of its range.
         """
         cells = np.flatnonzero(self.basin_of >= 0)
         own = np.bincount(self.basin_of[cells], minlength=len(self.outlets))
@@ -103,10 +104,10 @@ class Basins:
             start[basin] = free[self.downstream[basin]]
             free[self.downstream[basin]] += size[basin]
             free[basin] = start[basin] + own[basin]
-        # Sorting one integer that holds both a rank and the cell is faster than argsort.
-        values = within[cells].astype(float)
-        levels = (values - values.min()) * (2**31 / (np.ptp(values) or 1))
-        cells = np.sort((levels.astype(np.int64) << 31) | cells) & (2**31 - 1)
+        # numpy sorts 16-bit integers by radix, which is several times faster.
+        values = within[cells]
+        levels = (values - values.min()) / (np.ptp(values) or 1) * (2**16 - 1)
+        cells = cells[np.argsort(levels.astype(np.uint16), kind="stable")]
         rank = np.argsort(np.argsort(start)).astype(np.min_scalar_type(len(own)))
         cells = cells[np.argsort(rank[self.basin_of[cells]], kind="stable")]
         return [cells[first : first + count] for first, count in zip(start, size, strict=True)]

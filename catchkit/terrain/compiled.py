@@ -6,7 +6,9 @@ from contextvars import copy_context
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import event
+from numpy.typing import DTypeLike, NDArray
 
 from catchkit.core.progress import announce
 
@@ -31,7 +33,7 @@ def kernel(function: F) -> F:
 def strips(shape: tuple[int, ...], cells: int | None = None) -> list[tuple[int, int]]:
     """Cut a grid into bands of whole rows, as (first row, row past the last)."""
     rows, cols = shape
-    height = -(-rows // -(-rows * cols // (cells or STRIP_CELLS)))
+    height = -(-rows // -(-rows * cols // min(cells or STRIP_CELLS, STRIP_CELLS)))
     return [(top, min(top + height, rows)) for top in range(0, rows, height)]
 
 
@@ -58,6 +60,19 @@ def in_strips(work: Callable[[int, int], T], shape: tuple[int, ...]) -> list[T]:
 def in_bands(work: Callable[[int, int], object], shape: tuple[int, ...]) -> None:
     """Run ``work(top, bottom)`` on bands so small that numpy's temporaries stay in the cache."""
     on_all_cores(work, strips(shape, _BAND_CELLS))
+
+
+def cell_by_cell(
+    formula: Callable[..., Any], *maps: Any, dtype: DTypeLike = np.float32
+) -> NDArray[Any]:
+    """Return ``formula(*maps)``, worked in bands. A map may be one number."""
+    found = np.empty(np.broadcast_shapes(*map(np.shape, maps)), dtype)
+
+    def work(top: int, bottom: int) -> None:
+        found[top:bottom] = formula(*(each[top:bottom] if np.ndim(each) else each for each in maps))
+
+    in_bands(work, found.shape)
+    return found
 
 
 def in_parts(work: Callable[[slice], object], count: int) -> None:

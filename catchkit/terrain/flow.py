@@ -64,7 +64,9 @@ class FlowTree:
     @cached_property
     def order(self) -> Integers:
         """The valid cells, each before the one that it drains to."""
-        return np.concatenate(_accumulation.accumulate(self.grid.values, keep_order=True)[1])
+        count, pieces = _accumulation.accumulate(self.grid.values, keep_order=True)
+        vars(self).setdefault("accumulation", self.grid.with_values(count, "cells", nodata=0))
+        return np.concatenate(pieces)
 
     @cached_property
     def area_m2(self) -> Floats:
@@ -82,7 +84,7 @@ class FlowTree:
     def downstream(self, cells: Integers) -> Integers:
         """Return the cells that these drain to, or -1 where water leaves the DEM."""
         codes = self.grid.flat[cells]
-        return np.where(codes < LEAVES, cells + offsets(self.grid.shape[1])[codes], -1)
+        return np.where(codes < LEAVES, cells + offsets(self.grid.shape[1]).take(codes), -1)
 
     def path(self, start: int, end: int) -> Integers:
         """Return the cells from one down to another, both included."""

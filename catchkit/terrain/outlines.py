@@ -1,15 +1,14 @@
 """Cells as lines and polygons."""
 
-from itertools import chain
 from typing import Any
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
-from rasterio.features import shapes
 
 from catchkit.core.quantities import Integers
 from catchkit.terrain._neighbours import COL_STEP, ROW_STEP
+from catchkit.terrain._rings import trace_rings
 from catchkit.terrain.grid import Grid
 from catchkit.terrain.streams import Streams
 
@@ -20,23 +19,17 @@ def label_outlines(grid: Grid, labels: Integers, count: int) -> Geometries:
     """Return a multipolygon for each label, in (column, row) units so that unions are exact."""
     labels = labels.reshape(grid.shape)
     outlines = np.full(count, shapely.MultiPolygon())
-    rows, cols = (np.flatnonzero((labels >= 0).any(axis=axis)) for axis in (1, 0))
+    rows, cols = (np.flatnonzero(labels.max(axis=axis) >= 0) for axis in (1, 0))
     if not rows.size:
         return outlines
-    window = np.ascontiguousarray(labels[rows[0] : rows[-1] + 1, cols[0] : cols[-1] + 1])
-    found = sorted(shapes(window, mask=window >= 0), key=lambda shape: shape[1])
-    rings = [ring for polygon, _ in found for ring in polygon["coordinates"]]
-    corners = np.fromiter(chain.from_iterable(chain.from_iterable(rings)), float).reshape(-1, 2)
-    loops = shapely.linearrings(corners + np.array([cols[0], rows[0]]), indices=_owners(rings))
-    polygons = shapely.polygons(
-        loops, indices=_owners([shape["coordinates"] for shape, _ in found])
+    corners, ring, patch, label = trace_rings(
+        labels[rows[0] : rows[-1] + 1, cols[0] : cols[-1] + 1]
     )
-    shapely.multipolygons(polygons, indices=[int(label) for _, label in found], out=outlines)
+    rings = shapely.linearrings(corners + np.array([cols[0], rows[0]]), indices=ring)
+    by_patch, by_label = np.argsort(patch, kind="stable"), np.argsort(label, kind="stable")
+    polygons = shapely.polygons(rings[by_patch], indices=patch[by_patch])
+    shapely.multipolygons(polygons[by_label], indices=label[by_label], out=outlines)
     return outlines
-
-
-def _owners(groups: list[list[Any]]) -> Integers:
-    return np.repeat(np.arange(len(groups)), [len(group) for group in groups])
 
 
 def on_map(grid: Grid, geometries: Geometries) -> Geometries:

@@ -1,6 +1,8 @@
 import numpy as np
 import pytest
 import shapely
+from affine import Affine
+from rasterio.features import shapes
 
 from catchkit import InputError, terrain
 from catchkit.terrain.outlines import label_outlines, rim_cells, stream_lines
@@ -158,3 +160,17 @@ def test_a_point_with_no_ground_is_refused(point, said):
     dem = grid(comb())
     with pytest.raises(InputError, match=said):
         terrain.snap_outlet(dem, routed(dem), *point, snap_m=5, stream_area_ha=1)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_outlines_are_valid_and_are_those_that_gdal_draws(seed):
+    random = np.random.default_rng(seed)
+    shares = random.dirichlet(np.ones(4))
+    labels = random.choice(4, random.integers(1, 30, 2), p=shares).astype(np.int32) - 1
+    outlines = label_outlines(terrain.Grid.blank(labels.shape, Affine.scale(1, -1)), labels, 3)
+    for label, outline in enumerate(outlines):
+        theirs = [shapely.geometry.shape(s) for s, _ in shapes(labels, mask=labels == label)]
+        assert outline.is_valid
+        assert len(outline.geoms) == len(theirs)
+        assert outline.area == np.count_nonzero(labels == label)
+        assert not theirs or outline.equals(shapely.union_all(theirs))

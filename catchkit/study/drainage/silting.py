@@ -25,7 +25,7 @@ def compare_sediment(
     assert sediment is not None
     load_t_yr = sediment.delivered_t_yr
     if not settings.follows_streams:  # delivery is known only inside the study's basins
-        load_t_yr = plan.upstream_sum(strips.total(soil.loss * sediment.cell_ratio)) / 1e4
+        load_t_yr = plan.upstream_sum(strips.total(sediment.delivered)) / 1e4
         mapped_m2 = plan.upstream_sum(strips.total(soil.loss * (sediment.cell_ratio >= 0)))
         load_t_yr[mapped_m2 < _LEAST_COVERED * plan.upstream_sum(strips.total(soil.loss))] = np.nan
     depth_m = reaches.water_depth_m

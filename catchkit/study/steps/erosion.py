@@ -1,6 +1,7 @@
 """The erosion step: the maps of LS and of soil loss."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from catchkit.study.inputs import Inputs
 from catchkit.study.steps.doubts import warn_of_coverage
 from catchkit.study.steps.terrain import Landscape
 from catchkit.study.surface import Parcels, Surface
-from catchkit.terrain.compiled import in_bands
+from catchkit.terrain.compiled import cell_by_cell, in_bands
 
 LOSS_UNIT = "t/ha/yr"
 SEVERITY_UNIT = "class: " + ", ".join(
@@ -39,28 +40,39 @@ class Erosion:
     soil_loss_t_yr: Floats
     coverage: Floats  # the share of the hillslopes that has every factor
 
+    @cached_property
+    def severity(self) -> Integers:
+        """The position of each cell's loss in SOIL_LOSS_CLASSES, or -1."""
+        return cell_by_cell(erosion.soil_loss_class, self.loss, dtype=np.int8)
+
     def rasters(self, dem: terrain.Grid) -> dict[str, terrain.Grid]:
         r, k = self.factors["r"], self.factors["k"]
         units = {"r": R_UNIT, "k": K_UNIT, "c": "1", "p": "1"}
-        severity = (erosion.soil_loss_class(self.loss) + 1).astype(np.uint8)
+        potential = cell_by_cell(lambda r, k, ls: r * k * ls, r, k, self.ls)
         return {
-            name: dem.with_values(
-                np.where(self.mapped, np.float32(self.factors[name]), np.float32("nan")), unit
-            )
+            name: dem.with_values(self._where_mapped(self.factors[name]), unit)
             for name, unit in units.items()
         } | {
             "ls": dem.with_values(self.ls, "1"),
-            "potential_loss": dem.with_values(np.asarray(r * k * self.ls, np.float32), LOSS_UNIT),
+            "potential_loss": dem.with_values(potential, LOSS_UNIT),
             "soil_loss": dem.with_values(self.loss, LOSS_UNIT),
-            "severity": dem.with_values(severity, SEVERITY_UNIT, nodata=0),
+            "severity": dem.with_values(
+                (self.severity + 1).view(np.uint8), SEVERITY_UNIT, nodata=0
+            ),
         }
+
+    def _where_mapped(self, factor: Values) -> Floats:
+        if np.ndim(factor) and self.mapped.all():
+            return np.asarray(factor, dtype=np.float32)
+        return cell_by_cell(np.where, self.mapped, factor, np.nan)
 
 
 def map_erosion(
     study: model.Study, inputs: Inputs, landscape: Landscape, known_ls: Floats | None = None
-) -> Erosion:
+) -> Erosion | None:
     settings, dem = study.erosion, landscape.dem
-    assert settings is not None
+    if settings is None:
+        return None
     assert study.terrain is not None
     announce("Mapping soil loss")
     tree = landscape.tree if study.outlets else landscape.routing.tree
@@ -94,7 +106,8 @@ def map_erosion(
 
 def soil_loss(ls: Floats, factors: dict[str, Values]) -> Floats:
     # The factors were checked as they were read, and NaN must pass through as unknown.
-    return np.asarray(declaration(erosion.usle).formula(ls=ls, **factors), dtype=np.float32)
+    r, k, c, p = (factors[name] for name in "rkcp")
+    return cell_by_cell(declaration(erosion.usle).formula, r, k, ls, c, p)
 
 
 def warn_of_gaps(unknown: float, hillslope: float) -> None:
@@ -150,12 +163,11 @@ def map_ls(
 
     def work(top: int, bottom: int) -> None:
         def of(values: Floats) -> Floats:
-            return np.asarray(
-                np.broadcast_to(values, dem.shape)[top:bottom][wanted[top:bottom]], dtype=float
-            )
+            return values[top:bottom][wanted[top:bottom]].astype(float, copy=False)
 
+        in_row = np.count_nonzero(wanted[top:bottom], axis=1)
         ground = terrain.Gradient(of(gradient.east), of(gradient.north))
-        sizes_m = of(dem.cell_width_m[:, None]), of(dem.cell_height_m[:, None])
+        sizes_m = (m[top:bottom].repeat(in_row) for m in (dem.cell_width_m, dem.cell_height_m))
         found = _cell_ls(settings, of(area_m2), ground, *sizes_m)
         if spacing_m is not None:
             # Where in its interval a cell lies is unknown, so it takes the interval's mean.

@@ -31,8 +31,8 @@ def respond(
     inputs: Inputs,
     landscape: Landscape,
     units: Units,
-    baseline: Response | None = None,
-    same_slopes: bool = False,
+    soil: Erosion | None,
+    beta_per_m: float | None = None,
 ) -> Response:
     floods = estimate_floods(study, inputs, landscape)
     hydrographs = (
@@ -40,15 +40,8 @@ def respond(
         if study.hydrographs
         else []
     )
-    if study.erosion is None:
+    if study.erosion is None or soil is None:
         return Response(floods, hydrographs, None, None)
-    soil = map_erosion(
-        study,
-        inputs,
-        landscape,
-        baseline.soil.ls if baseline and baseline.soil and same_slopes else None,
-    )
-    beta_per_m = baseline.sediment.beta_per_m if baseline and baseline.sediment else None
     return Response(
         floods, hydrographs, soil, deliver(study.erosion, landscape, units, soil, beta_per_m)
     )
@@ -57,17 +50,18 @@ def respond(
 def run_scenarios(
     study: model.Study, inputs: Inputs, landscape: Landscape, units: Units, baseline: Response
 ) -> dict[str, Response]:
-    responses = {}
+    responses, beta_per_m = {}, baseline.sediment.beta_per_m if baseline.sediment else None
     for name, surface in inputs.scenarios.items():
         announce(f"Running the scenario {name}")
         before = inputs.surface
         same_slopes = surface.terrace_spacing_m is before.terrace_spacing_m is None and (
             before.slope_ends is None or bool(np.all(surface.slope_ends == before.slope_ends))
         )
+        changed = replace(inputs, surface=surface)
+        known_ls = baseline.soil.ls if baseline.soil and same_slopes else None
         with collect_warnings() as doubts:
-            responses[name] = respond(
-                study, replace(inputs, surface=surface), landscape, units, baseline, same_slopes
-            )
+            soil = map_erosion(study, changed, landscape, known_ls)
+            responses[name] = respond(study, changed, landscape, units, soil, beta_per_m)
         # The rest are the baseline's over again.
         for doubt in (doubt for doubt in doubts if doubt.code == "partial-coverage"):
             warn(doubt.code, f"Scenario {name}: {doubt.message}")

@@ -19,7 +19,7 @@ from catchkit.study.steps.doubts import warn_of_range
 from catchkit.study.steps.erosion import Erosion
 from catchkit.study.steps.terrain import Landscape
 from catchkit.study.steps.units import Units
-from catchkit.terrain.compiled import in_bands, on_all_cores
+from catchkit.terrain.compiled import cell_by_cell, in_bands, on_all_cores
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +28,7 @@ class Sediment:
 
     ratios: dict[str, Estimate]
     cell_ratio: Floats
+    delivered: Floats  # by cell, in the unit of the loss
     loss_t_yr: Floats
     delivered_t_yr: Floats
     beta_per_m: float | None = None
@@ -62,6 +63,7 @@ def deliver(
             .astype(np.float32)[landscape.basin_of]
             .reshape(dem.shape)
         )
+        delivered = soil.loss * cell_ratio
         # A ratio from area alone can be had for each link; the others are the basin's.
         with collect_warnings():
             own = estimate(
@@ -78,7 +80,8 @@ def deliver(
             )
         else:
             cell_ratio = _connectivity(settings, landscape, soil)
-        delivered_t_yr = above_links(soil.loss * cell_ratio)
+        delivered = soil.loss * cell_ratio
+        delivered_t_yr = above_links(delivered)
         method = declaration(
             erosion.sedd_delivery if adopted == "sedd" else erosion.connectivity_delivery
         )
@@ -91,13 +94,8 @@ def deliver(
             "Delivered sediment is known only in the largest basin. Give outlets, or use "
             'delivery = "connectivity", which covers the whole map.',
         )
-    return Sediment(
-        ratios,
-        np.where(np.isnan(soil.ls), np.float32("nan"), cell_ratio),
-        loss_t_yr,
-        delivered_t_yr,
-        beta_per_m,
-    )
+    cell_ratio[np.isnan(soil.ls)] = np.nan
+    return Sediment(ratios, cell_ratio, delivered, loss_t_yr, delivered_t_yr, beta_per_m)
 
 
 def _basin_ratios(landscape: Landscape) -> dict[str, Estimate]:
@@ -165,8 +163,8 @@ def _connectivity(settings: model.Erosion, landscape: Landscape, soil: Erosion) 
     """Ground whose C is unknown passes sediment on as the mean cover would."""
     dem, tree, options = landscape.dem, soil.tree, settings.connectivity
     slope, c = landscape.gradient.slope.clip(*SLOPE_LIMITS), np.maximum(soil.factors["c"], LEAST_C)
-    if np.ndim(c):
-        c = np.where(np.isnan(c), np.nanmean(c), c).astype(np.float32)
+    if np.ndim(c) and (unknown := np.isnan(c)).any():
+        c[unknown] = c.mean(where=~unknown, dtype=float)
     if not options.model_fields_set & {"k", "ic0", "max_ratio"}:
         warn(
             "delivery-uncalibrated",
@@ -174,11 +172,13 @@ def _connectivity(settings: model.Erosion, landscape: Landscape, soil: Erosion) 
             "be several times off. Fit erosion.connectivity.k to a measured yield.",
         )
     streams = np.flatnonzero(soil.channel & soil.mapped)
-    step = np.sqrt(dem.cell_area_m2).astype(np.float32) if options.path_in_cells else 1
+    cell_m2 = dem.cell_area_m2.astype(np.float32)
+    step = np.sqrt(cell_m2) if options.path_in_cells else 1
+    resistance = cell_by_cell(lambda c, slope, step: 1 / (c * slope * step), c, slope, step)
     jobs: list[tuple[Any, ...]] = [
-        (lambda: tree.ending_at(streams).downstream_total(1 / (c * slope * step)),),
-        (lambda: tree.upstream_total(c),),
-        (lambda: tree.upstream_total(slope),),
+        (lambda: tree.ending_at(streams).downstream_total(resistance),),
+        (lambda: tree.gathered(np.broadcast_to(c * cell_m2, dem.shape)),),
+        (lambda: tree.gathered(slope * cell_m2),),
         (lambda: tree.label_upstream(streams) >= 0,),
     ]
     impedance_m, c_m2, slope_m2, connected = on_all_cores(lambda job: job(), jobs)
@@ -188,13 +188,15 @@ def _connectivity(settings: model.Erosion, landscape: Landscape, soil: Erosion) 
     def work(top: int, bottom: int) -> None:
         first, end = top * dem.shape[1], bottom * dem.shape[1]
         at = first + np.flatnonzero(hillslope[first:end] & connected[first:end])
+        above_m2 = area_m2[at]
         index = erosion.connectivity_index(
-            c_m2[at] / area_m2[at], slope_m2[at] / area_m2[at], area_m2[at], impedance_m[at]
+            c_m2[at] / above_m2, slope_m2[at] / above_m2, above_m2, impedance_m[at]
         )
         ratio[at] = erosion.connectivity_delivery(index, options.max_ratio, options.ic0, options.k)
 
     in_bands(work, dem.shape)
-    if stranded_km2 := dem.area_m2_by((hillslope & ~connected).astype(np.int32) - 1, 1)[0] / 1e6:
+    stranded = np.count_nonzero((hillslope & ~connected).reshape(dem.shape), axis=1)
+    if stranded_km2 := stranded @ dem.cell_area_m2[:, 0] / 1e6:
         warn(
             "sediment-unconnected",
             f"{stranded_km2:.3g} km2 drain off the DEM short of a stream, and deliver nothing.",

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from catchkit import terrain
-from catchkit.core.progress import announce
 from catchkit.core.quantities import Floats, Integers
 from catchkit.study import model
 from catchkit.study.steps.terrain import Landscape
+from catchkit.terrain.outlines import Geometries, label_outlines
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,10 +21,10 @@ class Units:
     slope: Floats
     length_m: Floats
     feet: tuple[Integers, Floats]  # the cells where water leaves a unit, and the m2 that they drain
+    outlines: Geometries  # in (column, row) units
 
 
 def cut_units(settings: model.Units, landscape: Landscape, cover: terrain.Grid | None) -> Units:
-    announce("Cutting the hillslope units")
     cut, classes = _cut(settings, landscape, cover)
     feet, area_m2, path_m = terrain.slope_feet(cut, landscape.streams)
     drained_m2 = np.bincount(cut.unit_of[feet], area_m2, len(cut))
@@ -32,7 +32,8 @@ def cut_units(settings: model.Units, landscape: Landscape, cover: terrain.Grid |
         drained_m2 > 0, drained_m2, np.nan
     )
     slope = landscape.dem.mean_by(cut.unit_of, len(cut), landscape.gradient.slope)
-    return Units(cut, classes, slope, length_m, (feet, area_m2))
+    outlines = label_outlines(landscape.dem, cut.unit_of, len(cut))
+    return Units(cut, classes, slope, length_m, (feet, area_m2), outlines)
 
 
 def _cut(
