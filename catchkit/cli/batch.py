@@ -48,7 +48,7 @@ def run_many(
         from catchkit.regional.workers import Cluster, outcomes
 
         folders, problems = _folders(studies, out), Problems()
-        tiled = [study for study in studies if tile_size or is_regional(study)]
+        tiled = [study for study in studies if tile_size is not None or is_regional(study)]
         jobs = [(s.absolute(), folders[s].absolute(), report) for s in studies if s not in tiled]
         cluster = Cluster(scheduler, 0 if workers is None and not scheduler else workers)
         with (cluster if jobs else Cluster(workers=0)).connected() as client:

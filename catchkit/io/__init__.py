@@ -4,11 +4,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from catchkit.io.alignment import read_aligned
     from catchkit.io.dem import read_dem
     from catchkit.io.directions import read_directions
     from catchkit.io.epanet import EpanetModel, NetworkState
     from catchkit.io.gauge import read_gauge
-    from catchkit.io.raster import read_aligned, write_raster
+    from catchkit.io.raster import write_raster
 
 __all__ = [
     "EpanetModel",
@@ -23,7 +24,7 @@ __all__ = [
 _MODULES = {
     "EpanetModel": "epanet",
     "NetworkState": "epanet",
-    "read_aligned": "raster",
+    "read_aligned": "alignment",
     "read_dem": "dem",
     "read_directions": "directions",
     "read_gauge": "gauge",

@@ -51,6 +51,13 @@ def read_dem(
     return dem if in_metres else replace(dem, unit=unit)
 
 
+def read_blank_dem(path: AnyPath, crs: Any, z_unit: str | None = None) -> tuple[Grid, str]:
+    """Return a DEM's cells without their heights, however many they are, and the unit of those."""
+    with reading(path) as file, open_raster(file) as dataset:
+        system, unit = read_header(dataset, crs, z_unit)
+        return Grid.blank(dataset.shape, dataset.transform, system), unit
+
+
 def read_header(dataset: Any, crs: Any, z_unit: str | None) -> tuple[CRS | None, str]:
     """Return the CRS and the unit of the heights: those that are given, or else the file's."""
     if z_unit is not None and z_unit not in Z_UNITS:

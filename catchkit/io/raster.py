@@ -1,4 +1,4 @@
-"""Rasters: one band as floats with NaN for nodata, alignment to the DEM, GeoTIFF output."""
+"""Rasters: one band as floats with NaN for nodata, and GeoTIFF output."""
 
 import codecs
 import shutil
@@ -13,17 +13,15 @@ from typing import Any
 import numpy as np
 import rasterio
 import rasterio.shutil
-from pyproj import CRS
-from rasterio.enums import MaskFlags, Resampling
+from rasterio.enums import MaskFlags
 from rasterio.errors import NotGeoreferencedWarning, RasterioIOError
 from rasterio.windows import Window
 
 from catchkit.core.errors import InputError
 from catchkit.core.quantities import Floats
 from catchkit.core.warnings import warn
-from catchkit.io.crs import crs_name, transformer
 from catchkit.io.mosaic import mosaic
-from catchkit.io.sources import AnyPath, reading, record_source
+from catchkit.io.sources import AnyPath
 from catchkit.io.text import decode
 from catchkit.terrain import Grid
 
@@ -107,100 +105,6 @@ def read_band(
         values *= dataset.scales[0]
         values += dataset.offsets[0]
     return values
-
-
-def read_aligned(path: AnyPath, dem: Grid, *, classes: bool = False) -> Grid:
-    """Read a raster onto the DEM's cells: classes by majority, other values bilinearly."""
-    with reading(path) as file, open_raster(file) as dataset:
-        crs = CRS.from_user_input(dataset.crs) if dataset.crs else dem.crs
-        if not dataset.crs and dem.crs:
-            warn("crs-assumed", f"{file.name} has no CRS; it is taken to be in the DEM's.")
-        same_crs = crs == dem.crs
-        corner = np.round(dem.position(dataset.transform.c, dataset.transform.f)).astype(int)
-        if same_crs and dem.has_cells_of(dataset.shape, dataset.transform):
-            values, how = read_band(dataset), "on the DEM's grid"
-        elif same_crs and dem.is_window and _shares_cells(dataset, dem, corner):
-            values, how = _part(dataset, dem, corner), "on the DEM's grid"
-        else:
-            values = _resampled(dataset, None if same_crs else crs, dem, classes)
-            how = f"in {crs_name(crs)}, resampled {'by majority' if classes else 'bilinearly'}"
-        values[~dem.valid] = np.nan
-        if np.isnan(values).all() and not dem.is_window:
-            raise InputError("it has no value on the DEM. Check its CRS and its extent.")
-    record_source(file, f"raster {how}")
-    return dem.with_values(values)
-
-
-def _shares_cells(dataset: Any, dem: Grid, corner: Any) -> bool:
-    """Tell whether a raster that starts at this row and column lies on the DEM's cells."""
-    ends = [dem.position(*dataset.transform @ at) for at in ((0, 0), dataset.shape[::-1])]
-    return bool(np.abs(np.subtract(ends, [corner, corner + dataset.shape])).max() < 0.01)
-
-
-def _part(dataset: Any, dem: Grid, corner: Any) -> Floats:
-    values = np.full(dem.shape, np.nan, dtype=np.result_type(dataset.dtypes[0], np.float32))
-    (top, left), (bottom, right) = (
-        np.maximum(corner, 0),
-        np.minimum(corner + dataset.shape, dem.shape),
-    )
-    if bottom > top and right > left:
-        window = Window(left - corner[1], top - corner[0], right - left, bottom - top)
-        values[top:bottom, left:right] = read_band(dataset, window)
-    return values
-
-
-def _resampled(dataset: Any, other_crs: CRS | None, dem: Grid, classes: bool) -> Floats:
-    from rasterio.warp import reproject
-
-    west, south, east, north = dem.bounds
-    if other_crs is not None:
-        to_dem = transformer(other_crs, dem.crs)
-        west, south, east, north = to_dem.transform_bounds(*dem.bounds, direction="INVERSE")
-    aligned = np.full(dem.shape, np.nan, dtype=np.result_type(dataset.dtypes[0], np.float32))
-    corners = [~dataset.transform @ (x, y) for x in (west, east) for y in (south, north)]
-    finer = _cells_in_one(dataset, other_crs, dem)
-    if not np.isfinite(finer).all():
-        return aligned
-    margin = 2 + np.ceil(finer)
-    start = np.maximum(np.floor(np.min(corners, axis=0)) - margin, 0)
-    size = np.minimum(np.ceil(np.max(corners, axis=0)) + margin, dataset.shape[::-1]) - start
-    if not (size > 0).all():
-        return aligned
-    window = Window(*start.astype(int), *size.astype(int))
-    shared_crs = "EPSG:3857"  # any will do when both grids are in the same one
-    reproject(
-        read_band(dataset, window),
-        aligned,
-        src_transform=dataset.window_transform(window),
-        src_crs=other_crs or shared_crs,
-        src_nodata=np.nan,
-        dst_transform=dem.transform,
-        dst_crs=dem.crs if other_crs else shared_crs,
-        dst_nodata=np.nan,
-        resampling=_resampling(classes, finer=bool(finer.prod() > 2)),
-        # Left to itself, GDAL sizes its kernel by how much of the DEM the source covers.
-        XSCALE=1 / max(finer[0], 1),
-        YSCALE=1 / max(finer[1], 1),
-    )
-    return aligned
-
-
-def _cells_in_one(dataset: Any, other_crs: CRS | None, dem: Grid) -> Floats:
-    """Return how many of a raster's columns and rows a cell in the middle of the DEM spans."""
-    middle = np.array(dem.shape[::-1]) / 2
-    x, y = np.transpose([dem.transform @ (middle + step) for step in ((0, 0), (1, 0), (0, 1))])
-    if other_crs is not None:
-        x, y = transformer(other_crs, dem.crs).transform(x, y, direction="INVERSE")
-    with np.errstate(invalid="ignore"):
-        places = np.array(~dataset.transform @ (x, y))
-        return np.asarray(np.hypot(*(places[:, 1:] - places[:, :1]).T).round(2))
-
-
-def _resampling(classes: bool, finer: bool) -> Resampling:
-    # Where a source cell is no smaller than the DEM's, the one at the centre has the majority.
-    if classes:
-        return Resampling.mode if finer else Resampling.nearest
-    return Resampling.bilinear
 
 
 def write_raster(path: AnyPath, grid: Grid, *, cloud_optimised: bool = False) -> None:

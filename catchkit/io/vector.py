@@ -13,6 +13,7 @@ import pyogrio
 import shapely
 from numpy.typing import NDArray
 from pyogrio.errors import DataLayerError, DataSourceError
+from pyproj import CRS
 from rasterio.features import rasterize
 
 from catchkit.core.errors import InputError, suggest
@@ -23,16 +24,19 @@ from catchkit.io.sources import AnyPath, reading, record_source
 from catchkit.terrain import Grid
 
 VECTOR_SUFFIXES = (".gpkg", ".shp", ".geojson", ".json", ".fgb", ".kml", ".gml", ".zip")
+_BOWING_M = 5000  # how far an edge of hundreds of km may stray from itself in another CRS
 
 
 def read_layer(
     file: Path, dem: Grid, layer: str | None, kinds: tuple[str, ...]
 ) -> gpd.GeoDataFrame:
     """Read the features that have a geometry, in the DEM's CRS. All must be of the given kinds."""
-    return to_crs_of(read_features(file, layer, kinds), file, dem)
+    return to_crs_of(read_features(file, layer, kinds, dem if dem.whole else None), file, dem)
 
 
-def read_features(file: Path, layer: str | None, kinds: tuple[str, ...]) -> gpd.GeoDataFrame:
+def read_features(
+    file: Path, layer: str | None, kinds: tuple[str, ...], near: Grid | None = None
+) -> gpd.GeoDataFrame:
     try:
         layers = [name for name, kind in pyogrio.list_layers(file) if kind]
         if not layers:
@@ -44,13 +48,29 @@ def read_features(file: Path, layer: str | None, kinds: tuple[str, ...]) -> gpd.
             )
         if layer is not None and layer not in layers:
             raise InputError(f"it has no layer '{layer}'. {suggest(layer, layers)}")
-        frame = gpd.read_file(file, layer=layer or layers[0])
+        layer = layer or layers[0]
+        frame = _read_near(file, layer, near) if near else gpd.read_file(file, layer=layer)
     except (DataSourceError, DataLayerError) as error:
         raise InputError(f"it cannot be read as a vector layer ({error}).") from None
     frame = frame[~(frame.geometry.is_empty | frame.geometry.isna())]
     if (odd := frame.geom_type[~frame.geom_type.str.endswith(kinds)]).size:
         raise InputError(f"it holds a {odd.iloc[0]}; it must hold only {' or '.join(kinds)}s.")
     return frame
+
+
+def _read_near(file: Path, layer: str, dem: Grid) -> gpd.GeoDataFrame:
+    """Read the features about a window, in the file's order and not in that of its index."""
+    crs = pyogrio.read_info(file, layer=layer)["crs"]
+    box = shapely.box(*dem.bounds).buffer(dem.transform.a)
+    if crs and (system := CRS.from_user_input(crs)) != dem.crs:
+        box = box.buffer(_BOWING_M / dem.cell_height_m[0] * -dem.transform.e)
+        west, south, east, north = box.bounds
+        to_dem = transformer(system, dem.crs)
+        bounds = to_dem.transform_bounds(west, south, east, north, direction="INVERSE")
+        if not (np.isfinite(bounds).all() and bounds[0] < bounds[2]):
+            return gpd.read_file(file, layer=layer)
+        box = shapely.box(*bounds)
+    return gpd.read_file(file, layer=layer, bbox=box.bounds, fid_as_index=True).sort_index()
 
 
 def to_crs_of(frame: gpd.GeoDataFrame, file: Path, dem: Grid) -> gpd.GeoDataFrame:
@@ -90,10 +110,8 @@ def read_polygons(
         polygon_of[~dem.valid] = -1
         if polygon_of.max() < 0 and not dem.is_window:
             raise InputError("no polygon lies on the DEM. Check its CRS and its extent.")
-    record_source(
-        file,
-        f"{len(frame)} polygons{f', field {field}' if field else ''}, by the centre of each cell",
-    )
+    how = f"{len(frame)} polygons{f', field {field}' if field else ''}, by the centre of each cell"
+    record_source(file, "window by window" if dem.is_window else how)
     values = frame.index + 1 if field is None else frame[fields[field.lower()]]
     return gpd.GeoDataFrame({"value": values}, geometry=frame.geometry), polygon_of
 
@@ -132,7 +150,8 @@ def read_covered_cells(path: AnyPath, dem: Grid, kinds: tuple[str, ...]) -> Inte
         cells = np.flatnonzero(covered & dem.valid)
         if not (cells.size or dem.is_window):
             raise InputError("nothing in it lies on the DEM. Check its CRS and its extent.")
-    record_source(file, f"{len(shapes)} features on {cells.size:,} cells")
+    how = f"{len(shapes)} features on {cells.size:,} cells"
+    record_source(file, "window by window" if dem.is_window else how)
     return cells
 
 

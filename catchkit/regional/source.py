@@ -8,7 +8,7 @@ from rasterio.windows import Window as RasterWindow
 from catchkit.core.errors import InputError
 from catchkit.core.graphs import components
 from catchkit.core.quantities import Floats, Integers, Mask
-from catchkit.io.dem import Z_UNITS, read_header, read_heights, record_dem, require_earthly
+from catchkit.io.dem import Z_UNITS, read_blank_dem, read_heights, record_dem, require_earthly
 from catchkit.io.raster import open_raster
 from catchkit.io.sources import naming, reading
 from catchkit.regional.borders import Borders
@@ -36,9 +36,7 @@ def read_blank(settings: model.Terrain) -> tuple[Grid, str]:
     ]
     if asked:
         raise InputError(*(not_tiled(f"terrain.{key}") for key in asked))
-    with reading(settings.dem) as file, open_raster(file) as dataset:
-        system, unit = read_header(dataset, settings.crs, settings.z_unit)
-        return Grid.blank(dataset.shape, dataset.transform, system), unit
+    return read_blank_dem(settings.dem, settings.crs, settings.z_unit)
 
 
 def read_tiles(

@@ -78,7 +78,7 @@ def run_regional(
                 "name": loaded.name,
                 "notes": loaded.notes,
                 "basins": basins.records if basins else [],
-                "rain": land.stations[0].analysis.to_dict() if len(land.stations) == 1 else None,
+                "rain": _rain(land),
                 "erosion": _erosion(severity) if loaded.erosion else None,
                 "inputs": [{"file": s.path.name, "read_as": s.read_as} for s in sources],
                 "warnings": [warning.to_dict() for warning in warnings],
@@ -125,9 +125,9 @@ def read_region(study: model.Study) -> tuple[Grid, str, Land, list[Point]]:
     blank, points, stations, network = None, [], [], None
     with problems.noting():
         blank, unit = read_blank(study.terrain)
-        points = read_outlets(study.outlets, blank, anywhere=True)
+        points = read_outlets(study.outlets, blank, study.language, anywhere=True)
         if all(blank.cell_at(point.x, point.y) is None for point in points):
-            read_outlets(study.outlets, blank)  # which says what is wrong with them
+            read_outlets(study.outlets, blank, study.language)  # which says what is wrong with them
     with problems.noting():
         stations = read_stations(study) if study.rain else []
         if blank and study.rain and study.rain.gauges:
@@ -139,6 +139,17 @@ def read_region(study: model.Study) -> tuple[Grid, str, Land, list[Point]]:
     land = Land(study, stations, (network.x, network.y) if network else None)
     check_layers(land, blank)
     return blank, unit, land, points
+
+
+def _rain(land: Land) -> dict[str, Any] | None:
+    """Several gauges have no curve in common: each basin weighs them for itself."""
+    if not land.gauges_xy:
+        return land.stations[0].analysis.to_dict() | {"gauges": []} if land.stations else None
+    gauges = [
+        {"name": station.place and station.place.name, "x": x, "y": y, **station.analysis.to_dict()}
+        for station, x, y in zip(land.stations, *land.gauges_xy, strict=True)
+    ]
+    return {"gauges": gauges}
 
 
 def _erosion(severity: pd.DataFrame) -> dict[str, Any]:

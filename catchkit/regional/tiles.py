@@ -3,7 +3,7 @@
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from pyproj import CRS
 
 from catchkit.terrain import Grid
+from catchkit.terrain.grid import Extent
 
 
 class Window(NamedTuple):
@@ -105,7 +106,8 @@ class Tiles:
         rows = np.arange(window.top, window.bottom).clip(0, self.shape[0] - 1)
         width_m, height_m = map(np.ascontiguousarray, self.load("cell", "sizes")[:, rows])
         corner = self.transform @ Affine.translation(window.left, window.top)
-        return Grid(values, corner, self.crs, width_m, height_m, "m", nodata, is_window=True)
+        grid = Grid(values, corner, self.crs, width_m, height_m, "m", nodata)
+        return replace(grid, is_window=True, whole=Extent(self.shape, self.transform))
 
 
 @contextmanager

@@ -9,8 +9,8 @@ from catchkit.core.errors import InputError
 from catchkit.core.quantities import Floats, Integers, Values
 from catchkit.core.warnings import warn_about
 from catchkit.erosion.management import CORINE_CODES, corine_c
+from catchkit.io.alignment import read_aligned
 from catchkit.io.classes import Classes, read_classes
-from catchkit.io.raster import read_aligned
 from catchkit.io.sources import reading, record_source
 from catchkit.io.vector import is_vector, read_polygon_numbers
 from catchkit.runoff.cover import (

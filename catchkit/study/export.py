@@ -1,6 +1,7 @@
 """A result as data files: JSON, GeoPackage and GeoTIFFs."""
 
 import json
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
@@ -40,12 +41,19 @@ def write_data(result: Result, folder: Path) -> None:
 
 
 def basin_table(result: Result) -> gpd.GeoDataFrame:
-    """Return the basins with a column for each method's peak of each return period."""
-    basins = result.basins
-    for (method, period), rows in result.peak_flows.groupby(["method", "return_period_yr"]):
-        flow_m3s = basins["name"].map(rows.set_index("basin").flow_m3s)
-        basins = basins.assign(**{f"{method}_{period:g}yr_m3s": flow_m3s})
-    return basins
+    """Return the basins with a column, for each return period, for each formula's peak, that of
+    the study's hydrograph and the detention volume.
+    """
+    settings, columns = result.study.hydrographs, defaultdict[str, dict[str, float]](dict)
+    for peak in result.peak_flows.sort_values(["method", "return_period_yr"]).itertuples():
+        columns[f"{peak.method}_{peak.return_period_yr:g}yr_m3s"][peak.basin] = peak.flow_m3s
+    for flood in result.hydrographs:
+        if settings and flood.method == settings.method:
+            columns[f"hydrograph_{flood.return_period_yr:g}yr_m3s"][flood.basin] = flood.peak_m3s
+    for row in result.detention.itertuples():
+        columns[f"detention_{row.return_period_yr:g}yr_m3"][row.basin] = row.volume_m3
+    names = result.basins["name"]
+    return result.basins.assign(**{column: names.map(found) for column, found in columns.items()})
 
 
 def _write_network(result: Result, folder: Path) -> None:

@@ -10,7 +10,7 @@ from catchkit.core.quantities import FRACTION, NON_NEGATIVE, Floats, Values
 from catchkit.core.warnings import warn
 from catchkit.erosion import K_TO_SI, R_TO_SI
 from catchkit.erosion.soil_loss import K_UNIT, R_UNIT
-from catchkit.io.raster import read_aligned
+from catchkit.io.alignment import read_aligned
 from catchkit.io.sources import naming, reading
 from catchkit.io.vector import is_vector, read_polygon_numbers, read_polygons
 from catchkit.rain import RainAnalysis

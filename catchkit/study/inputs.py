@@ -77,7 +77,7 @@ def read_inputs(study: model.Study, prepared: Prepared | None = None) -> Inputs:
             else read_ground(study.terrain, bytes_a_cell=bytes_a_cell(study))
         )
         dem = ground.dem
-        points = read_outlets(study.outlets, dem)
+        points = read_outlets(study.outlets, dem, study.language)
     with problems.noting():
         if prepared:
             stations, network = prepared.stations, prepared.gauge_network

@@ -26,7 +26,14 @@ class Point:
     area_km2: float | None = None
 
 
-def read_outlets(outlets: list[model.Outlet], dem: Grid, *, anywhere: bool = False) -> list[Point]:
+def outlet_name(number: int, language: str) -> str:
+    """Return the name of an outlet that the study does not name."""
+    return f"{'Sezione' if language == 'it' else 'Outlet'} {number}"
+
+
+def read_outlets(
+    outlets: list[model.Outlet], dem: Grid, language: str, *, anywhere: bool = False
+) -> list[Point]:
     """Return every point that the study gives or names a file of, or raise with all problems.
 
     With ``anywhere``, a point may be off the DEM.
@@ -39,7 +46,7 @@ def read_outlets(outlets: list[model.Outlet], dem: Grid, *, anywhere: bool = Fal
             else:
                 assert outlet.x is not None
                 assert outlet.y is not None
-                given = [(outlet.name or f"Outlet {number}", outlet.x, outlet.y)]
+                given = [(outlet.name or outlet_name(number, language), outlet.x, outlet.y)]
             in_place = outlet.file and is_vector(outlet.file)
             with naming(f"outlets[{number}]"):
                 crs = None if outlet.crs is None or in_place else parse_crs(outlet.crs)

@@ -10,7 +10,7 @@ import pandas as pd
 from catchkit.core.errors import InputError, Problems
 from catchkit.core.quantities import Floats, Integers, Mask
 from catchkit.erosion import contour_p
-from catchkit.io.raster import read_aligned
+from catchkit.io.alignment import read_aligned
 from catchkit.io.vector import is_vector, read_covered_cells, read_polygons
 from catchkit.study import model
 from catchkit.study.coefficients import Field, read_land, with_fallback
@@ -133,7 +133,8 @@ def scenario_study(study: model.Study, scenario: model.Scenario) -> model.Study:
 def _cells_of(practice: model.Practice, dem: Grid) -> Mask:
     polygons, polygon_of = read_polygons(practice.area, dem, practice.field, practice.layer)
     written = [f"{v:.15g}" if isinstance(v, float) else str(v) for v in polygons["value"]]
-    if absent := [str(value) for value in practice.values if str(value) not in written]:
+    absent = [str(value) for value in practice.values if str(value) not in written]
+    if absent and not dem.whole:  # a window sees only some of the polygons
         raise InputError(
             f"{practice.area}: no polygon has {practice.field} = {', '.join(absent)}. Check values."
         )

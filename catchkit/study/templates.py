@@ -80,10 +80,9 @@ def write_sample(folder: Path) -> Path:
 
 def write_new_study(study: Path, dem: Path, gauge: Path | None, crs: str | None) -> None:
     """Write a commented study for a DEM and a gauge file, once they have been looked at."""
-    from catchkit.io.dem import read_dem
     from catchkit.io.gauge import read_gauge
 
-    west, south, east, north = read_dem(dem, crs=crs).bounds
+    west, south, east, north = _bounds(dem, crs)
     needs_n = False
     try:
         maxima = gauge and read_gauge(gauge)
@@ -108,6 +107,14 @@ def write_new_study(study: Path, dem: Path, gauge: Path | None, crs: str | None)
         y=(south + north) / 2,
     )
     create_files({study: text.encode()})
+
+
+def _bounds(dem: Path, crs: str | None) -> tuple[float, float, float, float]:
+    from catchkit.io.dem import ROUTING_BYTES_A_CELL, fits_in_memory, read_blank_dem, read_dem
+
+    if fits_in_memory(dem, ROUTING_BYTES_A_CELL):
+        return read_dem(dem, crs=crs).bounds  # which checks the heights too
+    return read_blank_dem(dem, crs)[0].bounds
 
 
 def _relative(path: Path, study: Path) -> str:

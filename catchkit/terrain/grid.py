@@ -1,7 +1,7 @@
 """A raster that knows the size of its cells in true metres."""
 
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from affine import Affine
@@ -18,6 +18,13 @@ MAX_CELLS = 2**31 - 1  # cells are indexed by 32-bit integers
 _ROUNDING = 1e-9
 
 
+class Extent(NamedTuple):
+    """Where the cells of a north-up raster lie."""
+
+    shape: tuple[int, int]
+    transform: Affine
+
+
 @dataclass(frozen=True, eq=False)
 class Grid(Shown):
     """Values on a north-up raster. Make one with ``Grid.from_array``.
@@ -25,7 +32,7 @@ class Grid(Shown):
     A missing value is NaN in a float grid and ``nodata`` in an integer one. A *cell* is a flat
     index, ``row * columns + column``. ``south_up`` records that the source had its rows the other
     way round, so that results can be written like it. A window is a part of a larger DEM, so a
-    map need not reach it.
+    map need not reach it; ``whole`` is that DEM, where only what lies near the window is read.
     """
 
     values: NDArray[Any]
@@ -37,6 +44,7 @@ class Grid(Shown):
     nodata: float = np.nan
     south_up: bool = False
     is_window: bool = False
+    whole: Extent | None = None
 
     @classmethod
     def from_array(

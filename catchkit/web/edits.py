@@ -18,6 +18,7 @@ from tomlkit.items import Array
 
 from catchkit.core.errors import InputError
 from catchkit.io.text import decode
+from catchkit.study.points import outlet_name
 
 Name = Annotated[
     str, StringConstraints(strip_whitespace=True, min_length=1, pattern=r"^[^\x00-\x1f\x7f]*$")
@@ -70,7 +71,7 @@ def apply_edits(data: bytes, edits: Edits, periods: list[float]) -> bytes:
             listed.insert(sum(other < period for other in listed), _number(period))
 
     outlets = document.get("outlets", [])
-    gone = _rename(outlets, edits)
+    gone = _rename(outlets, edits, document.get("language", "en").lower())
     for section in _sections(document):
         if (name := section.get("outlet")) in edits.removed:
             raise InputError(
@@ -111,10 +112,10 @@ def replace_file(path: Path, old: bytes, new: bytes) -> None:
         ) from None
 
 
-def _rename(outlets: list[Any], edits: Edits) -> list[int]:
+def _rename(outlets: list[Any], edits: Edits, language: str) -> list[int]:
     """Rename outlets, and return the positions of those to remove."""
     names = {
-        index: outlet.get("name", f"Outlet {index + 1}")
+        index: outlet.get("name", outlet_name(index + 1, language))
         for index, outlet in enumerate(outlets)
         if "file" not in outlet
     }

@@ -16,7 +16,7 @@ from catchkit.study import model
 from catchkit.study.gauges import Station, read_stations
 from catchkit.study.inputs import Inputs, read_inputs
 from catchkit.study.load import MAX_BYTES, load_study, validate_study
-from catchkit.study.points import Point, read_outlets
+from catchkit.study.points import Point, outlet_name, read_outlets
 from catchkit.study.steps.floods import Floods
 from catchkit.web.catchments import Catchments
 from catchkit.web.edits import Edits, apply_edits, replace_file, text_of
@@ -131,7 +131,9 @@ class Workspace:
         places = [
             place
             for number, outlet in enumerate(study.outlets, 1)
-            for place in _places(outlet, number, site.catchments, settings.stream_area_ha)
+            for place in _places(
+                outlet, number, study.language, site.catchments, settings.stream_area_ha
+            )
         ]
         chosen = {*edits.renamed.values(), *(outlet.name for outlet in edits.added)}
         for name, count in Counter(place.name for place in places).items():
@@ -178,7 +180,7 @@ def _essence(study: model.Study) -> model.Study:
 
 
 def _places(
-    outlet: model.Outlet, number: int, catchments: Catchments, stream_area_ha: float
+    outlet: model.Outlet, number: int, language: str, catchments: Catchments, stream_area_ha: float
 ) -> list[Place]:
     def snapped(point: Point) -> int:
         return terrain.snap_outlet(
@@ -191,9 +193,9 @@ def _places(
             area_km2=point.area_km2,
         ).cell
 
-    name = outlet.file.name if outlet.file else outlet.name or f"Outlet {number}"
+    name = outlet.file.name if outlet.file else outlet.name or outlet_name(number, language)
     try:
-        points = read_outlets([outlet.model_copy(update={"name": name})], catchments.dem)
+        points = read_outlets([outlet.model_copy(update={"name": name})], catchments.dem, language)
     except InputError as error:
         return [Place(name, outlet.file, problem=str(error))]
     return [Place(point.name, outlet.file, snapped(point)) for point in points]

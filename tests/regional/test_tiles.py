@@ -11,13 +11,16 @@ import shapely
 from affine import Affine
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from rasterio.warp import transform_bounds
 from typer.testing import CliRunner
 
 import catchkit
 from catchkit import InputError
 from catchkit.cli import app
 from catchkit.core.warnings import collect_warnings
+from catchkit.io import read_aligned
 from catchkit.regional import Cluster, routing, run_regional, write_tiled_terrain
+from catchkit.regional.tiles import Tiles, Window
 from catchkit.regional.workers import warn_once
 from catchkit.regional.workspace import WORK
 from catchkit.study.model import Terrain
@@ -29,6 +32,7 @@ from tests.helpers import (
     WEST,
     centre,
     codes,
+    grid,
     hills,
     needs_shared,
     north_up,
@@ -206,6 +210,60 @@ def test_the_erosion_map_is_the_one_made_in_memory(region, tmp_path, warned, siz
     columns = ["area_ha", "soil_loss_t_yr"]
     np.testing.assert_allclose(tiled.severity[columns], whole.erosion.severity[columns], rtol=1e-6)
     assert "partial-coverage" in codes(tiled.warnings)
+
+
+@pytest.mark.parametrize(("crs", "cell"), [(4326, 4e-5), (3035, 10), (3035, 70), (UTM, 20)])
+def test_a_window_reads_a_map_in_any_crs_as_the_whole_dem_does(tmp_path, crs, cell):
+    """A map of noise shows the least shift. That in the DEM's CRS has its edges on cell centres."""
+    dem, random = grid(np.zeros((600, 560))), np.random.default_rng(0)
+    west, south, east, north = transform_bounds(
+        UTM, crs, WEST + 305, NORTH - 5e3, WEST + 6e3, NORTH - 5
+    )
+    noise = random.integers(1, 4, (int((north - south) / cell), int((east - west) / cell)), "u1")
+    path = write_tif(tmp_path / "c.tif", noise, north_up(cell, west=west, north=north), crs, 3)
+    tiles = Tiles.create(tmp_path, 100, dem)
+    for classes in (False, True):
+        whole = read_aligned(path, dem, classes=classes).values
+        assert 0.3 < np.isfinite(whole).mean() < 0.9
+        for window in (
+            Window(-9, -9, 140, 90),
+            Window(200, 130, 533, 301),
+            Window(480, 500, 640, 600),
+        ):
+            part = read_aligned(path, tiles.placed(np.zeros(window.shape), window), classes=classes)
+            inside = window.within(tiles.whole)
+            np.testing.assert_array_equal(
+                part.values[inside.cells_in(window)], whole[inside.cells_in(tiles.whole)]
+            )
+
+
+@pytest.mark.parametrize("name", ["soil.gpkg", "soil.shp", "soil.geojson"])
+def test_factors_in_other_systems_give_the_map_made_in_memory(region, tmp_path, warned, name):
+    random = np.random.default_rng(1)
+    west, _, _, north = transform_bounds(UTM, 4326, WEST - 50, NORTH - 2e3, WEST + 2e3, NORTH + 50)
+    cover = random.integers(1, 3, (400, 500), "u1")
+    write_tif(tmp_path / "cover.tif", cover, north_up(5e-5, west=west, north=north), 4326)
+    # They overlap, so their order counts, and most lie far from any one tile.
+    discs = shapely.buffer(
+        shapely.points(np.add(random.uniform(-9e3, 9e3, (900, 2)), (WEST, NORTH))), 700
+    )
+    soil = gpd.GeoDataFrame({"k": random.uniform(0.01, 0.06, 900)}, geometry=discs, crs=UTM)
+    soil.assign(n=range(900)).to_crs(4326).to_file(tmp_path / name)
+    strips = {"practice": "strips", "area": name, "field": "n", "values": list(range(0, 900, 3))}
+    study = region({"k": {"file": name, "field": "k"}, "practices": [strips]})
+    tiled = run_regional(study, tmp_path / "out", tile_size=90, cluster=HERE)
+    whole = catchkit.run(study).rasters["soil_loss"].values
+    assert np.isfinite(whole).mean() > 0.8
+    np.testing.assert_allclose(read(tiled.rasters["soil_loss"])[0], whole, rtol=1e-5)
+
+
+def test_a_basins_row_has_its_hydrograph_and_detention(region, tmp_path, warned):
+    outlets = [dict(zip(("name", "x", "y"), ("a", *centre(20, 30)), strict=True))]
+    study = region(outlets=outlets, rain=RAIN, hydrographs={}, runoff={"outflow_limit_ls_ha": 9})
+    whole = catchkit.run(study)
+    row = run_regional(study, tmp_path / "out", tile_size=90, cluster=HERE).basins.iloc[0]
+    assert row.hydrograph_50yr_m3s == pytest.approx(whole.hydrographs[0].peak_m3s, rel=1e-4)
+    assert row.detention_50yr_m3 == pytest.approx(whole.detention.volume_m3[0], rel=1e-4)
 
 
 def test_each_basin_has_the_figures_of_the_whole_study_and_a_failure_stops_no_other(
