@@ -174,7 +174,7 @@ def hydrograph_chart(
     number_ticks(words, above.yaxis)
     below.set(xlim=(0, 1.1 * end_h), ylim=(0, None), ylabel=words("Flow, m³/s"))
     below.set_xlabel(words("Hours from the start of the storm"))
-    below.legend(loc="upper right", title=words("{T} years", T=period))
+    below.legend(loc="best", title=words("{T} years", T=period))
     return figure
 
 

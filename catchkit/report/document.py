@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
+from catchkit.core.method import Method
 from catchkit.report.formulas.typesetting import Box
 from catchkit.report.wording import Words
 
@@ -86,7 +87,10 @@ class Symbol(NamedTuple):
 
 @dataclass(frozen=True)
 class Formula:
-    """Lines of mathematics. ``wording`` stands in for an equation that is given in words."""
+    """Lines of mathematics. ``wording`` stands in for an equation that is given in words.
+
+    ``method`` is the one that is worked, if it is declared.
+    """
 
     title: str
     source: str
@@ -96,6 +100,7 @@ class Formula:
     outside_range: bool = False
     notes: str = ""
     wording: str = ""
+    method: Method | None = None
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """The sheet that a map is drawn on: hillshade, coordinates, scale bar, north arrow and legend."""
 
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import LightSource
 from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
+from matplotlib.transforms import Bbox
 
 from catchkit.core.quantities import Floats
 from catchkit.report.canvas import WIDTH_IN, label, number_ticks, place
@@ -169,26 +171,29 @@ def _scale_bar(axes: Axes, width_m: float, words: Words) -> None:
     axes.text(end + 0.015, 0.04, text, va="center", path_effects=HALO, **style)
 
 
-def name_point(axes: Axes, name: str, x: float, y: float) -> None:
-    """Put the name where it covers no earlier one, or else leave it out."""
-    side = 1 if x < sum(axes.get_xlim()) / 2 else -1
-    south, north = axes.get_ylim()
-    by_the_scale = y < south + 0.07 * (north - south)
+def name_point(axes: Axes, name: str, x: float, y: float, most: int = 40, **look: Any) -> None:
+    """Put the name where it covers no earlier one, or else leave it out.
+
+    One that has to stand off is joined to its point by a line.
+    """
     axes.apply_aspect()
-    taken = [text.get_window_extent() for text in axes.texts]
-    text = axes.annotate(
-        label(name),
-        (x, y),
-        textcoords="offset points",
-        xytext=(0, 0),
-        ha="left" if side > 0 else "right",
-        weight="bold",
-        path_effects=HALO,
-        zorder=9,
-    )
-    for rise in (20, 32) if by_the_scale else (5, -11):
-        text.set_position((6 * side, rise))
-        if not text.get_window_extent().count_overlaps(taken):
+    taken = [text.get_window_extent().padded(1) for text in axes.texts if text.get_text()]
+    look = look or {"weight": "bold"}
+    style: dict[str, Any] = {"textcoords": "offset points", "path_effects": HALO, "zorder": 9}
+    text = axes.annotate(label(name, most), (x, y), (0, 0), va="center", **style, **look)
+    size = float(text.get_fontsize())
+    toward_middle = 1 if x < sum(axes.get_xlim()) / 2 else -1
+    scale_bar = axes.transAxes.transform_bbox(Bbox.from_extents(0, 0, 0.32, 0.06))
+    for lines, side, up in product((0.8, 2.2, 3.6), (toward_middle, -toward_middle), (1, -1)):
+        offset = (0.5 * size * side * min(lines, 2), size * lines * up)
+        text.set(position=offset, ha="left" if side > 0 else "right")
+        box = text.get_window_extent()
+        if all(axes.bbox.contains(*at) for at in box.corners()) and not box.count_overlaps(
+            [*taken, scale_bar]
+        ):
+            if lines > 1:
+                line = {"arrowstyle": "-", "linewidth": 0.5, "shrinkA": 0, "shrinkB": 1}
+                axes.annotate("", (x, y), offset, arrowprops=line, **style)
             return
     text.remove()
 

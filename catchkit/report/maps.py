@@ -10,9 +10,8 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from catchkit.erosion import SOIL_LOSS_CLASSES
-from catchkit.report.canvas import CLASS_COLOURS, ENGLISH, label
+from catchkit.report.canvas import CLASS_COLOURS, ENGLISH
 from catchkit.report.map_sheet import (
-    HALO,
     blank_sheet,
     colour_bar,
     diagram_sheet,
@@ -124,21 +123,11 @@ def network_map(result: Result, words: Words = ENGLISH) -> Figure:
             look["clip_on"] = False
             size = (9 if marker == "s" else 5) / (1 + len(points) / 100) + 0.5
             entries += axes.plot(points.geometry.x, points.geometry.y, marker, ms=size, **look)
-    _label_reaches(axes, reaches.nlargest(_MOST_LABELS, "design_flow_m3s"))
+    for reach in reaches.nlargest(_MOST_LABELS, "design_flow_m3s").itertuples():
+        middle = reach.geometry.interpolate(0.5, normalized=True)
+        name_point(axes, reach.id, middle.x, middle.y, most=12, size=7)
     legend(figure, entries)
     return figure
-
-
-def _label_reaches(axes: Axes, reaches: Any) -> None:
-    """Name the reaches in their order, where there is room."""
-    taken: list[Any] = []
-    for name, line in zip(reaches["id"], reaches.geometry, strict=True):
-        at, text = line.interpolate(0.5, normalized=True), label(name, 12)
-        inches = axes.transData.transform((at.x, at.y)) / axes.figure.dpi
-        if all((abs(inches - other) > (0.08 * len(text) + 0.06, 0.13)).any() for other in taken):
-            taken.append(inches)
-            look: dict[str, Any] = {"size": 7, "path_effects": HALO, "textcoords": "offset points"}
-            axes.annotate(text, (at.x, at.y), (3, 2), **look)
 
 
 def _network(axes: Axes, result: Result, *, bare: bool = False) -> None:

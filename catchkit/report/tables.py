@@ -27,7 +27,7 @@ def result_tables(result: Result) -> Tables:
         **relief_tables(result.morphometry),
         **_of(result, "streams", "units"),
         **_gauges(result),
-        **_of(result, "concentration_times", "peak_flows", "envelopes", "detention"),
+        **_of(result, "land_cover", "concentration_times", "peak_flows", "envelopes", "detention"),
         **hydrograph_tables(result.hydrographs),
         **_of(result, "ponds"),
         **_erosion(result),
@@ -64,6 +64,9 @@ def hydrograph_tables(floods: Sequence[Hydrograph]) -> Tables:
     def case(flood: Hydrograph) -> dict[str, Any]:
         return {name: getattr(flood, name) for name in ("basin", "method", "return_period_yr")}
 
+    def padded(steps: Any, count: int) -> Any:
+        return np.full(count, np.nan) if steps is None else np.pad(steps, (0, count - steps.size))
+
     figures = "peak_time_h", "duration_h", "excess_mm", "volume_m3", "step_h"
     summary = pd.DataFrame(
         case(flood)
@@ -77,8 +80,10 @@ def hydrograph_tables(floods: Sequence[Hydrograph]) -> Tables:
         case(flood)
         | {
             "time_h": flood.step_h * np.arange(count),
-            "rain_mm": np.pad(flood.rain_mm, (0, count - flood.rain_mm.size)),
-            "flow_m3s": np.pad(flood.flow_m3s, (0, count - flood.flow_m3s.size)),
+            "rain_mm": padded(flood.rain_mm, count),
+            "excess_mm": padded(flood.excess_steps_mm, count),
+            "unit_response": padded(flood.unit_response, count),
+            "flow_m3s": padded(flood.flow_m3s, count),
         }
         for flood in floods
         for count in [max(flood.flow_m3s.size, flood.rain_mm.size)]

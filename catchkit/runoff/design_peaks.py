@@ -21,7 +21,7 @@ PEAK_METHODS: dict[str, Callable[..., Values]] = {
 }
 
 Depth = Callable[[Floats], Values]  # mm for a duration in hours, case by case
-_SPAN = 1.05  # a power law is fitted between the duration over this and the duration times this
+SPAN = 1.05  # a power law is fitted between the duration over this and the duration times this
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,8 +91,8 @@ def _at_critical_duration(
     """
 
     def touching(hours: Floats) -> tuple[Estimate, Floats]:
-        short, long = depth_mm(hours / _SPAN), depth_mm(hours * _SPAN)
-        n = np.clip(np.log(long / short) / (2 * np.log(_SPAN)), 0.02, 0.98)
+        short, long = depth_mm(hours / SPAN), depth_mm(hours * SPAN)
+        n = np.clip(np.log(long / short) / (2 * np.log(SPAN)), 0.02, 0.98)
         law = given | {"a_mm": depth_mm(hours) / hours**n, "n": n}
         found = estimate(formula, law)
         if formula is reservoir.linear_reservoir_peak:

@@ -10,8 +10,8 @@ from catchkit.core.method import method
 from catchkit.core.quantities import NON_NEGATIVE, POSITIVE, Floats, Positive, Values
 
 _TAIL = 1e-7
-_SCS_TIME = np.concatenate([np.arange(21) / 10, np.arange(22, 41, 2) / 10, [4.5, 5]])
-_SCS_FLOW = np.array(
+SCS_TIME_RATIOS = np.concatenate([np.arange(21) / 10, np.arange(22, 41, 2) / 10, [4.5, 5]])
+SCS_FLOW_RATIOS = np.array(
     [
         *(0, 0.03, 0.10, 0.19, 0.31, 0.47, 0.66, 0.82, 0.93, 0.99, 1),
         *(0.99, 0.93, 0.86, 0.78, 0.68, 0.56, 0.46, 0.39, 0.33, 0.28),
@@ -39,7 +39,7 @@ def scs_response(concentration_time_h: float, step_h: float, *, triangular: bool
     _require(concentration_time_h=concentration_time_h, step_h=step_h)
     peak_h = step_h / 2 + 0.6 * concentration_time_h
     times = np.arange(1, 5 * peak_h / step_h + 1) * step_h / peak_h
-    shape = ([0, 1, 2.67], [0, 1, 0]) if triangular else (_SCS_TIME, _SCS_FLOW)
+    shape = ([0, 1, 2.67], [0, 1, 0]) if triangular else (SCS_TIME_RATIOS, SCS_FLOW_RATIOS)
     flow = np.interp(times, *shape)
     return np.asarray(flow / flow.sum())
 

@@ -61,6 +61,7 @@ class Result(Shown):
     units: gpd.GeoDataFrame = field(default_factory=_no_features("id"))
     reaches: gpd.GeoDataFrame = field(default_factory=_no_features("id"))
     drainage: DrainageDesign | None = None
+    land_cover: pd.DataFrame = field(default_factory=_no_rows("basin", "code", "area_km2"))
     concentration_times: pd.DataFrame = field(default_factory=_no_rows(*_COMPARISON, "time_h"))
     peak_flows: pd.DataFrame = field(
         default_factory=_no_rows(*_COMPARISON, "return_period_yr", "flow_m3s")
@@ -124,6 +125,9 @@ class Result(Shown):
             basin["concentration_time_h"] = {"adopted": basin["concentration_time_h"]}
             basin |= {key: {} for key in _GROUPS}
             basin |= _curves(self.morphometry[outlet["name"]])
+            basin["land_cover"] = []
+        for part in _records(self.land_cover):
+            basins[part.pop("basin")]["land_cover"].append(part)
         for row in self.concentration_times.itertuples():
             basins[row.basin]["concentration_time_h"][row.method] = row.time_h
         for row in self.peak_flows.itertuples():

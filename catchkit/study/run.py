@@ -123,6 +123,7 @@ def _compute(study: Study, inputs: Inputs, on_rasters: OnRasters) -> Result:
         units=unit_layer,
         reaches=streams.iloc[:0] if reaches is None else reaches,
         drainage=drainage,
+        land_cover=tables.land_cover_table(landscape, inputs),
         concentration_times=tables.concentration_table(landscape, floods),
         peak_flows=tables.peak_table(landscape, floods),
         envelopes=tables.estimate_table(landscape, floods.envelopes_m3s, "flow_m3s"),

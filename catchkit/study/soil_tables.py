@@ -117,9 +117,10 @@ def _hot_spots(dem: Grid, maps: dict[str, Floats]) -> pd.DataFrame:
         land, tonnes = np.append(0, np.cumsum(area_m2)), np.append(0, np.cumsum(area_m2 * values))
         wanted = columns["land_share"] * land[-1]
         columns[f"{name}_share"] = np.interp(wanted, land, tonnes / (tonnes[-1] or np.nan))
-        columns[f"{name}_t_ha_yr"] = (
-            np.interp(wanted, land[1:], values) if cells.size else wanted * np.nan
-        )
+        rates = np.interp(wanted, land[1:], values) if cells.size else wanted * np.nan
+        # A sample misses the extremes.
+        rates[[0, -1]] = [extreme.reduce(t_ha_yr, axis=None) for extreme in (np.fmax, np.fmin)]
+        columns[f"{name}_t_ha_yr"] = rates
     return pd.DataFrame(columns)
 
 
@@ -184,7 +185,8 @@ def _storms(
         "k": table.basin.map(_mean_klscp(landscape, soil) if rows else {}).to_numpy(float),
     }
     return table.assign(
-        musle_t=estimate(erosion.musle, known | dict.fromkeys(("ls", "c", "p"), 1)).values
+        mean_klscp=known["k"],
+        musle_t=estimate(erosion.musle, known | dict.fromkeys(("ls", "c", "p"), 1)).values,
     )
 
 

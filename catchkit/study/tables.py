@@ -7,9 +7,13 @@ import numpy as np
 import pandas as pd
 
 from catchkit.core.estimates import Estimate
+from catchkit.core.quantities import Floats
+from catchkit.study.coefficients import distinct
 from catchkit.study.inputs import Inputs
 from catchkit.study.steps.floods import Floods
 from catchkit.study.steps.terrain import Landscape
+
+_OF_RUNOFF = ("runoff_coefficient", "curve_number")
 
 
 def estimate_table(
@@ -59,6 +63,35 @@ def gauge_weight_table(landscape: Landscape, inputs: Inputs, floods: Floods) -> 
         (s.place.name, row) for s, row in zip(inputs.stations, weights, strict=False) if s.place
     ]
     return _stack(landscape, ["gauge", "weight"], blocks)
+
+
+def land_cover_table(landscape: Landscape, inputs: Inputs) -> pd.DataFrame:
+    """Return each basin's area and mean coefficients by class, where the cover decides them.
+
+    Ground that has no class has a row with no code.
+    """
+    cover, dem, fields = inputs.surface.cover, landscape.dem, inputs.surface.fields
+    mapped = [name for name in _OF_RUNOFF if np.ndim(fields.get(name, 0))]
+    if cover is None or not mapped:
+        return pd.DataFrame(columns=["basin", "code", "area_km2"])
+    codes, position = distinct(cover.values)
+    count, basin_of = len(landscape.points), landscape.basin_of
+    zones = np.where(basin_of < 0, -1, basin_of * np.int64(codes.size) + position.reshape(-1))
+    first = basin_of[landscape.outlet_cells]  # of outlets that share a cell, the one that has it
+
+    def total(per_m2: Any) -> Floats:
+        found = dem.area_m2_by(zones, count * codes.size, per_m2).reshape(count, -1)
+        for basin in np.argsort(landscape.area_km2):
+            if (below := landscape.downstream[basin]) >= 0:
+                found[below] += found[basin]
+        return found[first].reshape(-1)
+
+    columns = {"basin": landscape.names.repeat(codes.size), "code": np.tile(codes, count)}
+    table = pd.DataFrame(columns).astype({"code": "Int64"}).assign(area_km2=total(None) / 1e6)
+    for name in mapped:
+        known_m2 = total(~np.isnan(fields[name]))
+        table[name] = total(fields[name]) / np.where(known_m2 > 0, known_m2, np.nan)
+    return table[table.area_km2 > 0].reset_index(drop=True)
 
 
 def _stack(

@@ -1,5 +1,7 @@
 """A reviewer with a calculator gets the study's figures from what is printed."""
 
+import re
+
 import pandas as pd
 import pytest
 from hypothesis import given
@@ -9,8 +11,9 @@ from catchkit import erosion, hydraulics, runoff
 from catchkit.catalogue import methods
 from catchkit.core.method import declaration
 from catchkit.core.warnings import collect_warnings
-from catchkit.report.chapters import flood_workings
+from catchkit.report.chapters import flood_workings, routing_workings
 from catchkit.report.chapters.erosion import _LS
+from catchkit.report.chapters.hydrographs import hydrographs
 from catchkit.report.chapters.rain import rain
 from catchkit.report.chapters.subject import PEAKS, RATIOS, REDUCTIONS, TIMES, Subject
 from catchkit.report.document import Document
@@ -20,6 +23,8 @@ from catchkit.report.formulas.typesetting import LINE_WIDTH
 from catchkit.report.formulas.working import Term, stated, worked
 from catchkit.report.render.page import render_page
 from catchkit.report.wording import Words
+from catchkit.report.wording.terms import hydrograph_names
+from catchkit.study.model import Routing
 from catchkit.study.model.factors import _FORMULAS
 from tests.helpers import ROOT, run
 from tests.report.reader import assert_redone, redone
@@ -31,6 +36,10 @@ SHOWN = [
     *FACTORS,
     *map(declaration, [*SLOPES, hydraulics.freeboard, hydraulics.pipe_flow]),
 ]
+ALSO_WORKED = """gumbel_depth gev_depth lognormal_depth rain_depth scale_invariant_depth scs_runoff
+dry_curve_number wet_curve_number horton_depth usle musle connectivity_index brown_trap_efficiency
+dendy_trap_efficiency sewer_udometric channel_flow notch_depth drop_apron_length basin_yield
+pond_evaporation pond_usable_volume spillway_width kinematic_travel_time"""
 # Symbols that are no arguments, for the methods' own examples.
 OTHERS = {
     "tr55": {"k": 4.918},
@@ -68,7 +77,7 @@ def test_the_printed_equation_gives_the_published_example(name):
 
 def test_every_formula_that_a_study_can_cite_is_in_italian():
     words = Words("it")
-    for method in SHOWN:
+    for method in (*SHOWN, *map(methods().get, ALSO_WORKED.split())):
         stated(words, method)
     assert words.missing == set()
 
@@ -100,6 +109,9 @@ def test_what_is_no_equation_is_left_as_words(text):
         {"distribution": "gev", "fit": "lmoments", "areal_reduction": "koutsoyiannis"},
         {"distribution": "lognormal", "climate_factor": 1.2, "areal_reduction": "temez"},
         {"fit": "lmoments"},
+        {"curve_method": "scale-invariant", "areal_reduction": "moisello_papiri"},
+        {"curve_method": "scale-invariant", "distribution": "lognormal", "valid_h": [0.5, 12]},
+        {"curve_method": "critical-case", "climate_factor": 1.1},
     ],
 )
 def test_the_peaks_are_redone_from_a_curve_that_bends(valley_study, tmp_path, keys):
@@ -118,5 +130,75 @@ def test_the_peaks_are_redone_from_a_curve_that_bends(valley_study, tmp_path, ke
     (curve,), peaks = result.rain.curves, result.peak_flows.set_index("method").flow_m3s
     assert results["Exponent, by least squares"] == [pytest.approx(curve.n, rel=1e-3)]
     assert results["Depth of one hour"] == [pytest.approx(curve.a_mm, rel=1e-3)]
+    if curve.n_short:
+        (n_short,) = results["Exponent below one hour, through the shorter durations"]
+        assert n_short == pytest.approx(curve.n_short, rel=1e-3)
+    assert "The basin's power law" in results or "areal_reduction" not in keys
     for name in ("rational", "giandotti", "reservoir", "linear_reservoir"):
         assert results[PEAKS[name].title][-1] == pytest.approx(peaks[name], rel=5e-3)
+
+
+@pytest.mark.parametrize(("k", "a_mm"), [(-0.14, 95.71 / 3**0.3693), (0, 23.46 * 2.1587)])
+def test_published_parameters_are_worked(valley_study, k, a_mm):
+    law = {"a1_mm": 23.46, "n": 0.3693, "epsilon": 0.7713, "alpha": 0.3016, "k": k}
+    section = {"parameters": law, "return_periods": [100]}
+    subject = Subject(run(valley_study(rain=section, erosion=None, drainage=None)))
+    results = assert_redone(page_of(rain(subject, Words())))
+    assert results["Depth of one hour"][-1] == pytest.approx(a_mm, rel=5e-4)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"loss": "scs", "storm": "chicago"},
+        {"method": "nash", "nash_reservoirs": 2.5, "duration_h": 0.5},
+        {"method": "linear_reservoir", "duration_h": 6},
+        {"method": "time_area", "horton": {"initial_mm_h": 40, "final_mm_h": 5, "decay_per_h": 2}},
+    ],
+)
+def test_a_hydrographs_peak_is_redone_from_the_page(valley_study, keys):
+    settings = {"coefficient": 0.5, "curve_number": 80} if "loss" in keys else {"coefficient": 0.5}
+    result = run(valley_study(hydrographs=keys, runoff=settings, erosion=None, drainage=None))
+    with collect_warnings():
+        blocks = list(hydrographs(Subject(result), Words()))
+    page = page_of(blocks)
+    assert "takes more than" not in page
+    results, names = assert_redone(page), hydrograph_names(Words())
+    floods = {flood.method: flood for flood in result.hydrographs}
+    for method, flood in floods.items():
+        assert results[f"Hydrograph peak: {names[method]}"] == [
+            pytest.approx(flood.peak_m3s, rel=5e-3)
+        ]
+        assert results[f"Unit response: {names[method]}"][-1] == pytest.approx(
+            flood.unit_response.max(), rel=1e-3
+        )
+
+    (table,) = (b for b in blocks if getattr(b, "caption", "").startswith("The excess e"))
+    cells = [cell for row in table.rows for cell in row[1:] if cell.text]
+    sum_mm = sum(float(cell.text) * float(cell.remark) for cell in cells)
+    sum_mm += sum(map(float, re.findall(r"The earlier steps add ([\d.]+) mm", page)))
+    flood = floods[keys.get("method", "scs")]
+    peak_m3s = sum_mm * result.basins.area_km2[0] / (3.6 * flood.step_h)
+    assert peak_m3s == pytest.approx(flood.peak_m3s, rel=5e-4)
+
+
+@pytest.mark.parametrize("method", ["muskingum-cunge", "diffusion", "kinematic"])
+def test_each_wave_is_typeset_in_italian(method):
+    words = Words("it")
+    assert routing_workings.wave(words, Routing(method=method)).lines
+    assert words.missing == set()
+
+
+@pytest.mark.parametrize("diameter_m", [0.3, 3.9])
+def test_a_ponds_outflow_is_redone_from_its_stage(valley_study, diameter_m):
+    pond = {"stage_m": [10, 14], "volume_m3": [0, 9000], "orifice_diameter_m": diameter_m}
+    pond |= {"outlet": "Largest basin", "weir_width_m": 2, "weir_crest_m": 10.2}
+    study = valley_study(
+        outlets=[], hydrographs={"duration_h": 1}, ponds=[pond], erosion=None, drainage=None
+    )
+    result = run(study)
+    with collect_warnings():
+        results = assert_redone(page_of(hydrographs(Subject(result), Words())))
+    worst = result.ponds.iloc[-1]
+    title = f"Outflow at the highest stage, for {worst.return_period_yr:g} years"
+    assert results[title] == [pytest.approx(worst.peak_outflow_m3s, rel=0.01)]

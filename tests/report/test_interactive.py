@@ -16,6 +16,7 @@ PIXEL_OF = """([x, y]) => {
     const view = Bokeh.index.get_one(document.querySelector(".live-map").plot);
     return {x: view.frame.x_scale.compute(x), y: view.frame.y_scale.compute(y)};
 }"""
+SIDES_IN_ITALIAN = {"left": "sinistra", "right": "destra", "head": "testata"}
 
 
 @pytest.fixture(scope="module")
@@ -77,7 +78,10 @@ def test_a_click_shows_the_figures_of_the_layers_that_are_on(open_map, sample):
     side = result.units[result.units.basin == "Side valley"]
     unit = side.loc[side.area_km2.idxmax()]
     shown = click(page, result, unit.geometry.representative_point())
-    assert shown["Unità di versante"]["Identificativo"] == unit["id"]
+    assert (
+        shown["Unità di versante"]["Identificativo"]
+        == f"{unit.reach_id}-{SIDES_IN_ITALIAN[unit.side]}"
+    )
     assert shown["Bacini"]["Nome"] == NAME
 
     page.get_by_label("Tronchi").uncheck()

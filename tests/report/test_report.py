@@ -16,7 +16,7 @@ from catchkit.report.document import Formula, Picture, Table
 from catchkit.report.render.page import render_page
 from catchkit.report.render.word import write_word
 from catchkit.report.wording import Words
-from tests.helpers import ROOT, run
+from tests.helpers import ROOT, centre, run
 from tests.report import studies
 from tests.report.reader import assert_redone, text_of
 
@@ -171,3 +171,29 @@ def test_the_word_file_can_be_declined_or_demanded(tmp_path, monkeypatch):
     monkeypatch.setattr("catchkit.study.model.report.has_extra", lambda _: False)
     study.write_text(plain + "report = { word = true }", "utf-8")
     assert "docx extra" in "".join(catchkit.check(study))
+
+
+def test_every_reach_and_outlet_of_the_sample_is_named_on_its_map(sample):
+    for drawn, names in (
+        (maps.network_map(sample), sample.reaches["id"]),
+        (maps.basin_map(sample), sample.outlets["name"]),
+    ):
+        assert set(names) <= {text.get_text() for text in drawn.axes[0].texts}
+
+
+def test_the_coefficients_are_redone_from_the_land_cover(sample, page):
+    classes = pd.read_csv(ROOT / "data/made-up-classes.csv", index_col="code")
+    results = assert_redone(page)
+    for at, basin in enumerate(sample.basins.itertuples()):
+        area_km2 = sample.land_cover.query("basin == @basin.name").set_index("code").area_km2
+        assert area_km2.sum() == pytest.approx(basin.area_km2)
+        for name in ("runoff_coefficient", "curve_number"):
+            mean = (area_km2 * classes[name]).sum() / area_km2.sum()
+            assert getattr(basin, name) == pytest.approx(mean)
+            assert results[name.replace("_", " ").capitalize()][at] == pytest.approx(mean, rel=1e-3)
+
+
+def test_an_italian_study_names_its_outlets_in_italian(valley_study):
+    outlet = dict(zip("xy", centre(59, 20), strict=True))
+    study = valley_study(language="it", outlets=[outlet], erosion=None, drainage=None)
+    assert run(study).basins["name"].tolist() == ["Sezione 1"]

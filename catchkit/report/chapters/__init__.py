@@ -19,7 +19,7 @@ from catchkit.report.chapters.scenarios import scenarios
 from catchkit.report.chapters.sediment import sediment
 from catchkit.report.chapters.subject import Subject
 from catchkit.report.chapters.summary import all_warnings, summary
-from catchkit.report.document import Document, numbered
+from catchkit.report.document import Blocks, Document, Formula, Heading, numbered
 from catchkit.report.wording import Words
 from catchkit.study.result import Result
 
@@ -51,6 +51,17 @@ def compose(result: Result) -> Document:
     with matplotlib.rc_context(STYLE), warnings.catch_warnings(), collect_warnings():
         # A name in a script that the font lacks is still whole in the tables.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        blocks = list(numbered(block for chapter in _CHAPTERS for block in chapter(subject, words)))
+        blocks = list(numbered(_blocks(subject, words)))
     title = study.name if "name" in study.model_fields_set else words("Study")
     return Document(title, study.report.author, words, blocks)
+
+
+def _blocks(subject: Subject, words: Words) -> Blocks:
+    """Whatever a chapter works is cited, so that the last one states it."""
+    topic = ""
+    for block in (block for chapter in _CHAPTERS for block in chapter(subject, words)):
+        if isinstance(block, Heading) and block.level == 1:
+            topic = block.text
+        elif isinstance(block, Formula) and block.method:
+            subject.cite(topic, block.method)
+        yield block

@@ -9,6 +9,7 @@ from catchkit import erosion as formulas
 from catchkit.core.method import Method, declaration
 from catchkit.erosion.soil_loss import K_UNIT, R_UNIT
 from catchkit.report.canvas import picture
+from catchkit.report.chapters.land import factor_text, practice_text, table_name
 from catchkit.report.chapters.subject import Subject, remainder
 from catchkit.report.charts import severity_chart
 from catchkit.report.document import Blocks, Heading, Paragraph, Table, prose
@@ -16,7 +17,7 @@ from catchkit.report.formulas.glossary import unit_text
 from catchkit.report.formulas.working import Term, calculation, worked
 from catchkit.report.maps import erosion_map
 from catchkit.report.wording import Words
-from catchkit.report.wording.names import code_name
+from catchkit.report.wording.names import unit_name
 from catchkit.report.wording.terms import severity_classes
 from catchkit.study.model import Erosion
 from catchkit.study.model.factors import Formula
@@ -99,33 +100,14 @@ def _methods(settings: Erosion) -> list[Method]:
 
 def _factors(subject: Subject, words: Words, settings: Erosion) -> list[str]:
     def said(name: str, system: str = "si") -> str:
-        factor = getattr(settings, name.lower())
-        if isinstance(factor, Formula):
-            method = words.title(factor.method)
-            return words("{name} is by the formula '{method}'.", name=name, method=method)
-        if isinstance(factor, str):
-            return words("{name} is that of the gauge record.", name=name)
-        value = words.short(factor) if isinstance(factor, float) else str(factor)
-        if system != "si":
-            return words(
-                "{name} is {value}, in {system} units.", name=name, value=value, system=system
-            )
-        return words("{name} is {value}.", name=name, value=value)
+        return factor_text(words, name, getattr(settings, name.lower()), system)
 
     sentences = [said("R", settings.r_unit), said("K", settings.k_unit)]
     if land := subject.study.land:
-        table = words("the CORINE classes") if isinstance(land.table, str) else land.table.name
+        table = table_name(words, land.table)
         sentences.append(words("C and P are those of {table}. Where it has none:", table=table))
     sentences += [said("C") if settings.c is not None else "", said("P")]
-    practices = {
-        "contouring": words("contouring"),
-        "strips": words("strips"),
-        "terraces": words("terraces"),
-    }
-    return sentences + [
-        words("{area} has {practice}.", area=p.area.name, practice=practices[p.practice])
-        for p in settings.practices
-    ]
+    return sentences + [practice_text(words, practice) for practice in settings.practices]
 
 
 def _slopes(words: Words, settings: Erosion) -> list[object]:
@@ -197,7 +179,7 @@ def _units(subject: Subject, words: Words) -> Blocks:
     yield Table(
         words("The hillslope units that lose most."),
         {
-            words("Unit (reach and side)"): [_unit_name(words, name) for name in worst["id"]],
+            words("Unit (reach and side)"): [unit_name(words, name) for name in worst["id"]],
             words("Area, ha"): words.figures(100 * worst.area_km2),
             words("Slope"): words.figures(worst.mean_slope),
             words("Length, m"): words.rounded(worst.slope_length_m, 0),
@@ -213,7 +195,3 @@ def _units(subject: Subject, words: Words) -> Blocks:
         count=len(units),
     )
     yield Paragraph(note, "note")
-
-
-def _unit_name(words: Words, name: str) -> str:
-    return "-".join(code_name(words, part) for part in name.split("-"))

@@ -40,6 +40,12 @@ def floods(subject: Subject, words: Words) -> Blocks:
         yield Heading(basin.name, 2)
         times = _labelled(words, basin.rows(result.concentration_times), TIMES)
         peaks = _labelled(words, basin.rows(result.peak_flows), PEAKS)
+        # Turazza's peak equals the rational one, so it is no better founded.
+        doubted = peaks.outside_range[peaks.method == "rational"].any()
+        peaks = peaks.assign(
+            outside_range=peaks.outside_range | (doubted & (peaks.method == "turazza"))
+        )
+        yield from flood_workings.coefficients(words, basin)
         if len(times):
             yield picture(
                 comparison_chart(times, basin.figures.concentration_method, peaks, words),
@@ -147,10 +153,16 @@ def _times(words: Words, basin: Basin, times: pd.DataFrame) -> Blocks:
 
 def _peaks(words: Words, basin: Basin, peaks: pd.DataFrame) -> Blocks:
     by_method = dict(list(peaks.groupby("label", sort=False)))
+    remarks = {
+        peak.label: words(
+            "equal to the rational peak" if peak.method == "turazza" else "outside its range"
+        )
+        for peak in peaks.itertuples()
+        if peak.outside_range
+    }
     columns = {
         words("Method"): [
-            Cell(label, words("outside its range"), True) if rows.outside_range.any() else label
-            for label, rows in by_method.items()
+            Cell(label, remarks[label], True) if label in remarks else label for label in by_method
         ]
     }
     for period, rows in peaks.groupby("return_period_yr"):

@@ -1,11 +1,10 @@
 """Design hydrographs, and the ponds that they pass through."""
 
-from catchkit import runoff
 from catchkit.report.canvas import picture
-from catchkit.report.chapters.subject import Basin, Subject
+from catchkit.report.chapters import hydrograph_workings, routing_workings
+from catchkit.report.chapters.subject import Subject
 from catchkit.report.charts import hydrograph_chart
 from catchkit.report.document import Blocks, Cell, Heading, Paragraph, Table, prose
-from catchkit.report.formulas.working import Term, calculation, worked
 from catchkit.report.wording import Words
 from catchkit.report.wording.terms import hydrograph_names
 from catchkit.study.model import Hydrographs
@@ -18,8 +17,9 @@ def hydrographs(subject: Subject, words: Words) -> Blocks:
     loss = settings.loss_among(["curve_number"] if result.basins.curve_number.notna().any() else [])
     names = hydrograph_names(words)
     yield Heading(words("Hydrographs"))
-    yield prose(*_storm(words, settings), _loss(words, settings, loss), *_transfer(subject, words))
-    for basin in (basin for basin in subject.detailed if basin.hydrographs):
+    yield prose(*_storm(words, settings), _loss(words, settings, loss), *_transfer(words, settings))
+    flooded = [basin for basin in subject.detailed if basin.hydrographs]
+    for basin in flooded:
         floods = sorted(basin.hydrographs, key=lambda flood: flood.return_period_yr)
         yield Heading(basin.name, 2)
         caption = words("Storms and hydrographs of {name}.", name=basin.name)
@@ -42,7 +42,15 @@ def hydrographs(subject: Subject, words: Words) -> Blocks:
                 words("Volume, m³"): words.rounded((flood.volume_m3 for flood in floods), 0),
             },
         )
-        yield from _excess(words, basin, settings, loss)
+        yield from hydrograph_workings.peaks(
+            words, basin, settings, loss, rivals=basin is flooded[0]
+        )
+    if any(flood.method == "routed" for flood in result.hydrographs) and (
+        result.basins.nested_in.notna().any()
+    ):
+        yield Heading(words("Routing"), 2)
+        yield _channels(subject, words)
+        yield routing_workings.wave(words, subject.study.routing)
     if len(result.ponds):
         yield from _ponds(subject, words)
 
@@ -50,7 +58,10 @@ def hydrographs(subject: Subject, words: Words) -> Blocks:
 def _storm(words: Words, settings: Hydrographs) -> list[str]:
     shapes = {
         "uniform": words("The storm is of uniform intensity."),
-        "chicago": words("The storm is a Chicago storm."),
+        "chicago": words(
+            "The storm is a Chicago storm that peaks at {share} of its length.",
+            share=settings.peak_position,
+        ),
         "alternating": words("The storm is an alternating-block storm."),
     }
     if settings.duration_h:
@@ -78,10 +89,8 @@ def _loss(words: Words, settings: Hydrographs, loss: str) -> str:
     return words("Losses are by the runoff coefficient.")
 
 
-def _transfer(subject: Subject, words: Words) -> list[str]:
-    settings, routing = subject.study.hydrographs, subject.study.routing
-    assert settings is not None
-    sentences = [
+def _transfer(words: Words, settings: Hydrographs) -> list[str]:
+    return [
         words(
             "Nash's cascade has {count} reservoirs and a lag of 0.6 tc.",
             count=settings.nash_reservoirs,
@@ -91,51 +100,26 @@ def _transfer(subject: Subject, words: Words) -> list[str]:
             if settings.scale_travel_times
             else "The time-area curve is that of the DEM's travel times."
         ),
+        words("The ordinates of every storm and hydrograph are in tables.xlsx and results.json."),
     ]
-    if any(flood.method == "routed" for flood in subject.result.hydrographs):
-        waves = {"diffusion": words("diffusion"), "kinematic": words("kinematic")}
-        width = routing.bottom_width_m
-        sentences.append(
-            words(
-                "Sub-basins are routed from their {method} hydrographs by the {wave} wave, in "
-                "trapezoids with a Strickler coefficient of {strickler} and a bed of {bed}.",
-                method=hydrograph_names(words)[settings.method],
-                wave=waves.get(routing.method, routing.method.title()),
-                strickler=routing.strickler,
-                bed=f"{words.short(width)} m" if width else words("Lacey's regime width"),
-            )
-        )
-    ordinates = words("The ordinates of every storm and hydrograph are in results.json.")
-    return [*sentences, ordinates]
 
 
-def _excess(words: Words, basin: Basin, settings: Hydrographs, loss: str) -> Blocks:
-    """Work the excess rain of the rarest flood by the study's method."""
-    flood = [flood for flood in basin.hydrographs if flood.method == settings.method][-1:]
-    if not flood or loss == "horton":
-        return
-    depth_mm, excess_mm = float(flood[0].rain_mm.sum()), flood[0].excess_mm
-    yield Paragraph(
-        words(
-            "The excess rain of the {T}-year {method} hydrograph:",
-            T=float(flood[0].return_period_yr),
-            method=hydrograph_names(words)[settings.method],
-        )
+def _channels(subject: Subject, words: Words) -> Paragraph:
+    settings, routing = subject.study.hydrographs, subject.study.routing
+    assert settings is not None
+    waves = {"diffusion": words("diffusion"), "kinematic": words("kinematic")}
+    width = routing.bottom_width_m
+    text = words(
+        "Sub-basins are routed from their {method} hydrographs by the {wave} wave, in "
+        "trapezoids with a Strickler coefficient of {strickler}, sides of {sides} to 1 and a "
+        "bed of {bed}.",
+        method=hydrograph_names(words)[settings.method],
+        wave=waves.get(routing.method, routing.method.title()),
+        strickler=routing.strickler,
+        sides=routing.side_slope,
+        bed=f"{words.short(width)} m" if width else words("Lacey's regime width"),
     )
-    if loss == "coefficient":
-        terms = {
-            "C": Term(basin.figures.runoff_coefficient, words("runoff coefficient")),
-            "h": Term(depth_mm, words("rain depth"), "mm"),
-        }
-        yield calculation(words, words("Excess rain"), "he = C h", Term(excess_mm, "", "mm"), terms)
-        return
-    number = basin.figures.curve_number
-    adjustments = {"dry": runoff.dry_curve_number, "wet": runoff.wet_curve_number}
-    if adjust := adjustments.get(settings.moisture):
-        number = float(adjust(number))
-        yield worked(words, adjust, basin.quantities, number, digits=4)
-    given = {"depth_mm": depth_mm, "curve_number": number}
-    yield worked(words, runoff.scs_runoff, given, excess_mm)
+    return Paragraph(text)
 
 
 def _ponds(subject: Subject, words: Words) -> Blocks:
@@ -154,3 +138,8 @@ def _ponds(subject: Subject, words: Words) -> Blocks:
             "": [Cell(words("overtops") * over, flagged=True) for over in ponds.overtopped],
         },
     )
+    yield routing_workings.level_pool(words)
+    rarest = {row.outlet: row for row in ponds.itertuples()}
+    for pond in subject.study.ponds[: subject.study.report.detailed_basins]:
+        if pond.outlet in rarest:
+            yield from routing_workings.outflow(words, pond, rarest[pond.outlet])

@@ -1,19 +1,15 @@
 """The design rain, from the record to the curves."""
 
 import math
-from statistics import NormalDist
 
-import numpy as np
-
-from catchkit.core.method import Method, declaration
-from catchkit.rain import RainAnalysis, frequency
-from catchkit.rain.analysis import DurationSummary
+from catchkit.core.method import declaration
+from catchkit.rain import RainAnalysis
 from catchkit.rain.curves import rain_depth
 from catchkit.report.canvas import picture
+from catchkit.report.chapters import rain_workings
 from catchkit.report.chapters.subject import REDUCTIONS, Subject
 from catchkit.report.charts import rain_chart, record_chart
-from catchkit.report.document import Blocks, Cell, Formula, Heading, Paragraph, Table, prose
-from catchkit.report.formulas.working import Term, calculation, worked
+from catchkit.report.document import Blocks, Cell, Heading, Paragraph, Table, prose
 from catchkit.report.maps import isohyet_map
 from catchkit.report.wording import Words
 from catchkit.report.wording.terms import duration
@@ -103,8 +99,10 @@ def _gauge(words: Words, rain: RainAnalysis, settings: Rain) -> Blocks:
     )
     yield picture(rain_chart(rain, words), caption.text)
     yield _curve_table(words, rain, words("The depth-duration curves."))
-    if fitted and settings.curve_method == "quantiles":
-        yield from _fitting(words, rain, fitted, settings)
+    if fitted:
+        yield from rain_workings.fitted(words, rain, fitted, settings)
+    elif settings.parameters:
+        yield from rain_workings.published(words, rain, settings.parameters)
 
 
 def _record(words: Words, rain: RainAnalysis) -> Paragraph:
@@ -211,75 +209,3 @@ def _curve_table(words: Words, rain: RainAnalysis, caption: str) -> Table:
             "r²": words.figures((curve.r_squared for curve in curves), 4),
         },
     )
-
-
-def _fitting(
-    words: Words, rain: RainAnalysis, fitted: list[DurationSummary], settings: Rain
-) -> Blocks:
-    """Work the rarest curve: one of its depths, and the least squares through them all."""
-    curve, period = rain.curves[-1], rain.return_periods[-1]
-    hourly = sum(summary.duration_h >= 1 for summary in fitted) > 1
-    low, high = settings.valid_h or (1 if hourly else 0, math.inf)
-    fitted = [summary for summary in fitted if low <= summary.duration_h <= high]
-    x = np.log([summary.duration_h for summary in fitted])
-    y = np.log([rain.gauge_depth_mm(summary.duration_h, period) or 0 for summary in fitted])
-    yield Paragraph(
-        words(
-            "For {T} years, the depth of {t} and the curve are found as follows:",
-            T=period,
-            t=duration(words, fitted[0].duration_h),
-        )
-    )
-    yield _quantile(words, rain, fitted[0], period)
-    terms = {"n": Term(curve.n, words("exponent of the rain curve"))}
-    if len(fitted) == 1:
-        equation = "h / t^n"
-        terms["h"] = Term(math.exp(y[0]), words("rain depth"), "mm")
-        terms["t"] = Term(fitted[0].duration_h, words("duration"), "h")
-    else:
-        equation = "exp((Sy - n Sx) / N)"
-        sums = {
-            "N": Term(x.size, words("number of durations")),
-            "Sx": Term(x.sum(), "Σ ln t"),
-            "Sy": Term(y.sum(), "Σ ln h"),
-        }
-        terms |= sums
-        if settings.n is None:
-            sums |= {"Sxx": Term(sum(x * x), "Σ (ln t)²"), "Sxy": Term(sum(x * y), "Σ ln t ln h")}
-            slope = "n = (N Sxy - Sx Sy) / (N Sxx - Sx^2)"
-            title = words("Exponent, by least squares")
-            yield calculation(words, title, slope, Term(curve.n, ""), sums, 4)
-    if rain.climate_factor != 1:
-        equation, terms["f"] = f"f {equation}", Term(rain.climate_factor, words("climate factor"))
-    title = words("Depth of one hour")
-    yield calculation(words, title, f"a = {equation}", Term(curve.a_mm, "", "mm"), terms, 4)
-
-
-def _quantile(words: Words, rain: RainAnalysis, summary: DurationSummary, period: float) -> Formula:
-    fit = summary.distribution
-    assert fit is not None
-    depth_mm, others = float(fit.depth_mm(period)), {}
-    known = {
-        "return_period_yr": period,
-        "mean_mm": summary.sample_mm.mean(),
-        "sd_mm": summary.sample_mm.std(ddof=1),
-        **dict.fromkeys(("location_mm", "log_mean"), fit.location),
-        **dict.fromkeys(("scale_mm", "log_sd"), fit.scale),
-        "shape": fit.shape,
-    }
-    method: Method = declaration(frequency.gumbel_depth)
-    if fit.name == "gev":
-        method = declaration(frequency.gev_depth)
-    elif fit.name == "lognormal":
-        method = declaration(frequency.lognormal_depth)
-        normal = NormalDist().inv_cdf(1 - 1 / period)
-        others = {"z": Term(normal, words("standard normal quantile of 1 - 1/T"))}
-    elif rain.fit != "moments":
-        terms = {
-            "xi": Term(fit.location, words("location"), "mm"),
-            "alpha": Term(fit.scale, words("scale"), "mm"),
-            "T": Term(period, words("return period"), "years"),
-        }
-        title, equation = words("Gumbel quantile"), "h = xi - alpha ln(ln(T / (T - 1)))"
-        return calculation(words, title, equation, Term(depth_mm, "", "mm"), terms, 4)
-    return worked(words, method, known, depth_mm, others, digits=4)

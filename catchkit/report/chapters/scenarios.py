@@ -1,10 +1,12 @@
 """The same basins under other land surfaces."""
 
 from catchkit.report.canvas import picture
+from catchkit.report.chapters.land import factor_text, practice_text, table_name
 from catchkit.report.chapters.subject import Subject
 from catchkit.report.charts import scenario_chart
 from catchkit.report.document import Blocks, Cell, Heading, Table, prose
 from catchkit.report.wording import Words
+from catchkit.study.model import Scenario
 from catchkit.study.soil_tables import WHOLE_MAP
 
 _DRAWN = 20
@@ -27,6 +29,15 @@ def scenarios(subject: Subject, words: Words) -> Blocks:
         rain and rain.curves and words("The peaks are of {T} years.", T=rain.return_periods[-1]),
         words("A practice changes the peaks only if the study gives it a coefficient of its own."),
     )
+    given = subject.study.scenarios
+    yield Table(
+        words("What each scenario changes."),
+        {
+            words("Scenario"): [scenario.name for scenario in given],
+            words("Changes"): [_described(words, scenario) for scenario in given],
+        },
+        text=(0, 1),
+    )
     if not subject.study.outlets and len(whole := table[table.basin == WHOLE_MAP]):
         yield Table(
             words("The scenarios over the whole map."),
@@ -43,6 +54,17 @@ def scenarios(subject: Subject, words: Words) -> Blocks:
             yield picture(scenario_chart(rows.head(_DRAWN), titles, words), caption)
         changes = {title: _changes(words, list(rows[column])) for column, title in titles.items()}
         yield Table(caption, {words("Scenario"): rows.scenario} | changes)
+
+
+def _described(words: Words, scenario: Scenario) -> str:
+    cover, table = scenario.cover, scenario.table
+    changes = prose(
+        cover and words("The land cover is that of {file}.", file=cover.name),
+        table and words("The coefficients are those of {table}.", table=table_name(words, table)),
+        scenario.c is not None and factor_text(words, "C", scenario.c),
+        *(practice_text(words, practice) for practice in scenario.practices),
+    )
+    return changes.text or "-"
 
 
 def _changes(words: Words, values: list[float]) -> list[Cell]:

@@ -1,16 +1,20 @@
 """How much of the lost soil reaches each outlet, and what it does to reservoirs."""
 
 import math
+from dataclasses import replace
+from typing import Any
 
 from catchkit import erosion
 from catchkit.core.method import declaration
+from catchkit.erosion.soil_loss import K_UNIT
 from catchkit.report.canvas import picture
 from catchkit.report.chapters.subject import RATIOS, Basin, Subject, remainder
 from catchkit.report.charts import silting_chart
-from catchkit.report.document import Blocks, Cell, Heading, Paragraph, Table, prose
+from catchkit.report.document import Blocks, Cell, Formula, Heading, Paragraph, Table, prose
 from catchkit.report.formulas.working import Term, calculation, worked
 from catchkit.report.wording import Words
 from catchkit.report.wording.terms import short_title
+from catchkit.study.model import Erosion
 from catchkit.study.soil_tables import SoilTables
 
 
@@ -18,9 +22,11 @@ def sediment(subject: Subject, words: Words) -> Blocks:
     settings, soil, listed = subject.study.erosion, subject.result.erosion, subject.listed
     if not (settings and soil):
         return
-    storms = [declaration(erosion.musle)] if len(soil.storms) else []
-    subject.cite(words("Sediment yield"), RATIOS[settings.delivery], *storms)
+    index = [declaration(erosion.connectivity_index)] * (settings.delivery == "connectivity")
+    subject.cite(words("Sediment yield"), *index, RATIOS[settings.delivery])
     yield Heading(words("Sediment yield"))
+    if (rules := _rules(words, settings, soil)).text:
+        yield rules
     if len(subject.detailed) < len(subject.result.basins):
         yield Table(
             words("The adopted figures of each basin."),
@@ -39,6 +45,58 @@ def sediment(subject: Subject, words: Words) -> Blocks:
         yield from _checks(words, basin, soil)
     if len(soil.reservoirs):
         yield from _silting(subject, words, soil)
+
+
+def _rules(words: Words, settings: Erosion, soil: SoilTables) -> Paragraph:
+    sentences, sedd, options = [], settings.sedd, settings.connectivity
+    if settings.delivery == "connectivity":
+        sentences += [
+            words(
+                "Each cell delivers by its connectivity, with SDRmax = {most}, IC0 = {ic0} and "
+                "k = {k}.",
+                most=options.max_ratio,
+                ic0=options.ic0,
+                k=options.k,
+            ),
+            words(
+                "Its way to the stream is counted in cells."
+                if options.path_in_cells
+                else "Its way to the stream is counted in metres."
+            ),
+        ]
+    if settings.delivery == "sedd":
+        sentences.append(
+            words("SEDD's β is {beta} per m.", beta=words.figure(soil.totals["beta_per_m"]))
+        )
+        if sedd.yield_t_yr:
+            outlet = sedd.outlet or words("the largest basin")
+            sentences.append(
+                words(
+                    "It is set to give {load} t/yr at {outlet}.",
+                    load=sedd.yield_t_yr,
+                    outlet=outlet,
+                )
+            )
+        elif not sedd.beta_per_m:
+            sentences.append(words("It is set to meet Vanoni's ratio."))
+    if sentences:
+        sentences.append(words("A basin's ratio is its cells' yield over their loss."))
+    if given := settings.gavrilovic:
+        sentences.append(
+            words(
+                "Gavrilovic's method takes X = {cover}, Y = {erodibility}, φ = {visible_erosion}, "
+                "{temperature_c} °C and {annual_mm} mm a year.",
+                **given.model_dump(),
+            )
+        )
+    if rating := settings.rating:
+        sentences.append(
+            words(
+                "The rating curve gives t/s as {factor} times the m³/s to the power {exponent}.",
+                **rating.model_dump(),
+            )
+        )
+    return prose(*sentences)
 
 
 def _ratios(words: Words, basin: Basin, adopted: str) -> Table:
@@ -87,18 +145,13 @@ def _workings(words: Words, basin: Basin, adopted: str) -> Blocks:
 
 
 def _checks(words: Words, basin: Basin, soil: SoilTables) -> Blocks:
-    own, check, beta = (
-        basin.figures,
-        basin.rows(soil.cross_checks).iloc[0],
-        soil.totals["beta_per_m"],
-    )
+    own, check = basin.figures, basin.rows(soil.cross_checks).iloc[0]
     yield prose(
         words(
             "Of that loss, {deposited} t/yr are deposited and {delivered} delivered.",
             deposited=words.figure(own.deposited_t_yr),
             delivered=words.figure(own.sediment_yield_t_yr),
         ),
-        not math.isnan(beta) and words("SEDD's β is {beta} per m.", beta=words.figure(beta)),
         words(
             "With one LS for each unit, the loss would be {loss} t/yr. As a cross-check, "
             "Ciccacci's yield is {ciccacci} t/yr if the streams match a 1:25,000 map.",
@@ -118,6 +171,22 @@ def _checks(words: Words, basin: Basin, soil: SoilTables) -> Blocks:
         if storms.rating_t.notna().any():
             columns[words("By the rating curve, t")] = words.figures(storms.rating_t)
         yield Table(words("The yield of single storms in {name}.", name=basin.name), columns)
+        for storm in storms.dropna(subset="musle_t").tail(1).itertuples():
+            yield _musle(words, storm)
+
+
+def _musle(words: Words, storm: Any) -> Formula:
+    method = declaration(erosion.musle)
+    terms = {
+        "V": Term(storm.runoff_m3, words("runoff"), "m3"),
+        "qp": Term(storm.peak_m3s, words("peak flow"), "m3/s"),
+        "G": Term(storm.mean_klscp, words("mean of K LS C P over the basin's cells"), K_UNIT),
+    }
+    equation, load = "Y = 11.8 (V qp)^0.56 G / 0.1317", Term(storm.musle_t, "", "t")
+    formula = calculation(words, words.title(method), equation, load, terms)
+    return replace(
+        formula, source=words.source(method), validity=words("No range is stated"), method=method
+    )
 
 
 def _silting(subject: Subject, words: Words, soil: SoilTables) -> Blocks:

@@ -90,8 +90,9 @@ class Subject:
         return [Basin(self.result, row) for row in chosen.itertuples()]
 
     def cite(self, topic: str, *methods: Method) -> None:
-        cited = self.methods.setdefault(topic, [])
-        cited += [method for method in methods if all(method is not known for known in cited)]
+        for method in methods:
+            if all(method is not known for cited in self.methods.values() for known in cited):
+                self.methods.setdefault(topic, []).append(method)
 
 
 def largest(table: pd.DataFrame, column: str, count: int) -> pd.DataFrame:

@@ -17,6 +17,7 @@ IN_FULL = {
     "dry_curve_number": "CNi = 4.2 CN / (10 - 0.058 CN)",
     "wet_curve_number": "CNiii = 23 CN / (10 + 0.13 CN)",
     "scs_runoff": "Q = max(P - 0.2 S, 0)^2 / (P + 0.8 S), S = 25400 / CN - 254",
+    "connectivity_index": "IC = log(C S sqrt(A) / D)",
     "notch_depth": "h = (Q / (0.385 L sqrt(2 g)))^(2/3)",
     "sedd_delivery": "SDR = exp(-beta t), t = sum(l / sqrt(s))",
     "nomograph_k": "K = 0.1317 (Kt + 3.25 (s - 2) + 2.5 (p - 3)) / 100, "
@@ -89,6 +90,20 @@ _MEANINGS = {
     "ratios": "soil-loss ratio of each stage",
     "rock_pct": "rock fragments",
     "peak_m3s": "peak flow",
+    "a1_mm": "mean maximum of one hour",
+    "scale_invariant_depth.epsilon": "location",
+    "scale_invariant_depth.alpha": "scale",
+    "scale_invariant_depth.k": "shape",
+    "initial_mm_h": "capacity of dry ground",
+    "final_mm_h": "capacity of soaked ground",
+    "decay_per_h": "rate of its decay",
+    "horton_depth.time_h": "duration",
+    "mean_c": "mean cover factor above the cell",
+    "connectivity_index.mean_slope": "mean slope above the cell",
+    "impedance_m": "sum of d / (C S) over the steps d down to a stream",
+    "kinematic_travel_time.length_m": "length of the reach",
+    "rating_factor": "factor of the rating curve",
+    "rating_exponent": "exponent of the rating curve",
 }
 _UNITS = {"usle.r": R_UNIT, "usle.k": K_UNIT, "musle.k": K_UNIT, "tr55.paved": "m/s"}
 _RAISED = str.maketrans("234", "²³⁴")

@@ -52,6 +52,24 @@ def stated(words: Words, method: Method) -> Formula:
     )
 
 
+def statement(
+    words: Words, title: str, source: str, equation: str, meanings: Mapping[str, str]
+) -> Formula:
+    """State an equation that is no declared method, and that is solved step by step."""
+    lines = [line for clause in parse(equation) for line in broken(_members(words, clause))]
+    return Formula(title, source, lines, [Symbol(symbol(s), text) for s, text in meanings.items()])
+
+
+def joined(first: Formula, *others: Formula) -> Formula:
+    """Return the first with the lines of all, and each of their symbols once."""
+    symbols: dict[Box, Symbol] = {}
+    for known in (known for formula in (first, *others) for known in formula.symbols):
+        symbols.setdefault(known.sign, known)
+    lines = [line for formula in (first, *others) for line in formula.lines]
+    notes = next(filter(None, (formula.notes for formula in (first, *others))), "")
+    return replace(first, lines=lines, symbols=[*symbols.values()], notes=notes)
+
+
 def worked(
     words: Words,
     function: Method | Callable[..., Any],
@@ -94,7 +112,9 @@ def worked(
     )
     if chosen := [f'{name} = "{value}"' for name, value in given.items() if isinstance(value, str)]:
         found = replace(found, notes=words("The study gives {keys}.", keys=", ".join(chosen)))
-    return replace(found, source=words.source(method), validity=validity, outside_range=outside)
+    return replace(
+        found, source=words.source(method), validity=validity, outside_range=outside, method=method
+    )
 
 
 def calculation(

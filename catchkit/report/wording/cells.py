@@ -7,7 +7,7 @@ import pandas as pd
 from catchkit.report.chapters.subject import FLOOD_ENVELOPES, PEAKS, RATIOS, TIMES
 from catchkit.report.wording import Words
 from catchkit.report.wording.messages import translate
-from catchkit.report.wording.names import code_name
+from catchkit.report.wording.names import code_name, unit_name
 from catchkit.report.wording.terms import hydrograph_names, short_title
 
 _MESSAGES = {"message", "read_as", "remedy"}
@@ -35,6 +35,10 @@ def in_words(words: Words, rows: pd.DataFrame, table: str = "") -> pd.DataFrame:
 def _value_names(words: Words, table: str, column: str, values: pd.Series) -> Mapping[str, str]:
     if column in _CODES:
         return {code: code_name(words, code) for code in values.dropna().unique()}
+    if (table, column) == ("units", "id"):
+        return {unit_id: unit_name(words, unit_id) for unit_id in values}
+    if column == "slope_class":
+        return {span: words.decimals(span).replace("over", words("over")) for span in set(values)}
     if column in _MESSAGES:
         return {text: translate(text, words.language) for text in values.dropna().unique()}
     if column == "method" and table.startswith("hydrograph"):

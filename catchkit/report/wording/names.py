@@ -63,3 +63,8 @@ def code_name(words: Words, code: str) -> str:
     """A word that is not a code, such as the name of a user's own lining, stays as it is."""
     pair = _names()["values"].get(code)
     return str(pair[words.language == "it"]) if pair else code
+
+
+def unit_name(words: Words, unit_id: str) -> str:
+    """Return a hillslope unit's id with its side in words; the reach's own id stays."""
+    return re.sub(r"(?<=-)[a-z]+(?=(-\d+)?$)", lambda side: code_name(words, side[0]), unit_id)

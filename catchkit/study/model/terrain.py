@@ -84,7 +84,7 @@ class Outlet(Section):
     basin of the DEM."""
 
     name: Annotated[str, Field(min_length=1)] | None = None
-    """By default "Outlet" and its number."""
+    """By default "Outlet", or in Italian "Sezione", and its number."""
     x: float | None = None
     """Easting, or longitude."""
     y: float | None = None

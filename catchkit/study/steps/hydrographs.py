@@ -22,7 +22,7 @@ from catchkit.study.steps.terrain import Landscape
 from catchkit.terrain.morphometry import area_quantiles
 
 METHODS = ("scs", "nash", "linear_reservoir", "time_area")
-_LAG_RATIO = 0.6
+LAG_RATIO = 0.6
 _STEPS_IN_TC = 20
 _MOST_STEPS = 1000
 _LEVEL = 0.01  # a peak that a longer storm raises by less than this has stopped rising
@@ -32,7 +32,10 @@ _UNPAVED_MS = 4.918  # TR-55's shallow flow, at a slope of 1
 
 @dataclass(frozen=True, eq=False)
 class Hydrograph(Shown):
-    """A basin's flood from its critical storm. Flows are at 0, 1, 2 ... steps."""
+    """A basin's flood from its critical storm. Flows are at 0, 1, 2 ... steps.
+
+    Unless it is routed, it is the excess of each step spread by the unit response.
+    """
 
     basin: str
     method: str
@@ -42,6 +45,8 @@ class Hydrograph(Shown):
     excess_mm: float
     flow_m3s: Floats
     band_m3s: tuple[float, float] | None = None
+    excess_steps_mm: Floats | None = None
+    unit_response: Floats | None = None
 
     @property
     def duration_h(self) -> float:
@@ -115,21 +120,22 @@ class Catchment:
         return runoff.scs_excess(storm_mm, float(adjust(number) if adjust else number))
 
     def flow(self, method: str, excess_mm: Floats, step_h: float) -> Floats:
-        if method == "scs":
-            response = runoff.scs_response(self.tc_h, step_h)
-        elif method == "nash":
-            count = self.settings.nash_reservoirs
-            response = runoff.nash_response(count, _LAG_RATIO * self.tc_h / count, step_h)
-        elif method == "linear_reservoir":
-            constant_h = self.quantities.get(
-                "storage_constant_h", STORAGE_CONSTANT_RATIO * self.tc_h
-            )
-            response = runoff.nash_response(1, constant_h, step_h)
-        else:
-            longest_h = self.travel_time_h.max()
-            stretch = self.tc_h / longest_h if self.settings.scale_travel_times and longest_h else 1
-            response = runoff.time_area_response(self.travel_time_h * stretch, step_h)
+        response = self.response(method, step_h)
         return runoff.hydrograph(excess_mm, response, self.quantities["area_km2"], step_h)
+
+    def response(self, method: str, step_h: float) -> Floats:
+        if method == "scs":
+            return runoff.scs_response(self.tc_h, step_h)
+        if method == "nash":
+            count = self.settings.nash_reservoirs
+            return runoff.nash_response(count, LAG_RATIO * self.tc_h / count, step_h)
+        if method == "linear_reservoir":
+            usual_h = STORAGE_CONSTANT_RATIO * self.tc_h
+            constant_h = self.quantities.get("storage_constant_h", usual_h)
+            return runoff.nash_response(1, constant_h, step_h)
+        longest_h = self.travel_time_h.max()
+        stretch = self.tc_h / longest_h if self.settings.scale_travel_times and longest_h else 1
+        return runoff.time_area_response(self.travel_time_h * stretch, step_h)
 
 
 def time_step_h(duration_h: float, tc_h: float) -> float:
@@ -226,15 +232,20 @@ def _critical_hydrographs(name: str, catchment: Catchment, period: float) -> lis
                 Hydrograph(name, method, period, step_h, storm_mm, float(excess_mm.sum()), flow_m3s)
             )
 
-    def banded(worst: Hydrograph) -> Hydrograph:
+    def completed(worst: Hydrograph) -> Hydrograph:
         def peak_m3s(factor: float) -> float:
             excess_mm = catchment.excess(factor * worst.rain_mm, worst.step_h)
             return float(catchment.flow(worst.method, excess_mm, worst.step_h).max())
 
         factors = catchment.storm_band(period, worst.duration_h)
-        return replace(worst, band_m3s=factors and (peak_m3s(factors[0]), peak_m3s(factors[1])))
+        return replace(
+            worst,
+            band_m3s=factors and (peak_m3s(factors[0]), peak_m3s(factors[1])),
+            excess_steps_mm=catchment.excess(worst.rain_mm, worst.step_h),
+            unit_response=catchment.response(worst.method, worst.step_h),
+        )
 
     storm = catchment.settings.storm
     return [
-        banded(tried[critical([h.peak_m3s for h in tried], storm)]) for tried in trials.values()
+        completed(tried[critical([h.peak_m3s for h in tried], storm)]) for tried in trials.values()
     ]

@@ -88,6 +88,11 @@ def deliver(
         ratio = delivered_t_yr[links] / np.where(loss_t_yr[links] > 0, loss_t_yr[links], np.nan)
         ratios[adopted] = Estimate(method, ratio, np.zeros(len(links), dtype=bool), ())
     _warn(ratios[adopted], landscape)
+    for unused in sorted(settings.model_fields_set & {"sedd", "connectivity"} - {adopted}):
+        warn(
+            "delivery-settings-unused",
+            f'erosion.{unused} has no effect, since delivery is "{adopted}".',
+        )
     if adopted != "connectivity" and (soil.mapped.reshape(-1) & (landscape.basin_of < 0)).any():
         warn(
             "partial-coverage",
