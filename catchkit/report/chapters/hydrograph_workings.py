@@ -7,7 +7,8 @@ import numpy as np
 
 from catchkit import runoff
 from catchkit.core.method import declaration
-from catchkit.report.chapters.flood_workings import design_depth, storage_constant
+from catchkit.report.chapters.basin_rain import design_depth
+from catchkit.report.chapters.flood_workings import storage_constant
 from catchkit.report.chapters.subject import Basin
 from catchkit.report.document import Blocks, Cell, Formula, Paragraph, Table
 from catchkit.report.formulas.working import Term, calculation, joined, worked
