@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from dataclasses import dataclass
-from itertools import chain, repeat
 
 import numpy as np
 
@@ -21,6 +20,7 @@ from catchkit.core.quantities import (
 _RAIN_ONLY = "The rain-only method (metodo delle sole piogge), as in Lombardy's regulation 7/2017"
 _DRAINED = 2e-4
 _MOST_STEPS = 200_000
+_FEW_STEPS = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,8 +65,10 @@ def route_pond(inflow_m3s: Floats, step_h: float, pond: Pond) -> PondRouting:
     storage, rating = np.asarray(pond.volume_m3) - pond.volume_m3[0], np.asarray(pond.outflow_m3s)
     indication, rated = (2 * storage / step_s + rating).tolist(), rating.tolist()
     outflow, stored_m3, most_m3, before, overtopped = [0.0], 0.0, 0.0, float(inflow[0]), False
-    dead_m3, negligible_m3 = storage[rating == 0][-1], _DRAINED * inflow.sum() * step_s
-    for step, now in enumerate(chain(inflow[1:].tolist(), repeat(0.0, _MOST_STEPS)), 2):
+    entering = inflow.tolist()
+    empty_m3 = float(storage[rating == 0][-1] + _DRAINED * inflow.sum() * step_s)
+    while (step := len(outflow)) < inflow.size + _MOST_STEPS:
+        now = entering[step] if step < inflow.size else 0.0
         wanted = before + now + 2 * stored_m3 / step_s - outflow[-1]
         i = min(max(bisect_right(indication, wanted), 1), len(rated) - 1)
         share = (wanted - indication[i - 1]) / (indication[i] - indication[i - 1])
@@ -81,8 +83,16 @@ def route_pond(inflow_m3s: Floats, step_h: float, pond: Pond) -> PondRouting:
         stored_m3, before = (wanted - flow) * step_s / 2, now
         most_m3 = max(most_m3, stored_m3)
         outflow.append(flow)
-        if step >= inflow.size and stored_m3 <= dead_m3 + negligible_m3:
+        if step + 1 >= inflow.size and stored_m3 <= empty_m3:
             break
+        if step > inflow.size and 0 < flow < outflow[-2] and share <= 1:
+            # With no inflow, the flow falls by one ratio while it keeps between these two rows.
+            ratio = 1 - 2 * (rated[i] - rated[i - 1]) / (indication[i] - indication[i - 1])
+            room = min(wanted - indication[i - 1], 2 * (stored_m3 - empty_m3) / step_s) / (2 * flow)
+            if (count := int(min(room, inflow.size + _MOST_STEPS - step))) > _FEW_STEPS:
+                flows = flow * ratio ** np.arange(count)
+                outflow += flows[1:].tolist()
+                stored_m3 -= float(np.trapezoid(flows)) * step_s
     return PondRouting(
         outflow_m3s=np.append(outflow, 0),
         max_stage_m=float(np.interp(most_m3, storage, pond.stage_m)),

@@ -121,6 +121,13 @@ def test_level_pool():
     assert (routed.max_stage_m, routed.overtopped) == (pytest.approx(1.1328, abs=1e-4), False)
 
 
+def test_a_linear_pond_empties_exponentially():
+    pond = runoff.Pond(*np.outer([1, 36_000, 1], np.linspace(0, 2, 7)))  # holds ten hours' outflow
+    flow_m3s = runoff.route_pond(np.array([0, 900.0, 0]), 0.01, pond).outflow_m3s[2:-1]
+    assert flow_m3s == pytest.approx(flow_m3s[0] * np.exp(-np.arange(flow_m3s.size) / 1000), 1e-5)
+    assert flow_m3s.size == pytest.approx(-1000 * np.log(2e-4), abs=3)
+
+
 def test_a_small_pond_overtops_and_loses_no_water():
     routed = runoff.route_pond(FLOOD, 1 / 6, runoff.Pond([0, 1], [0, 5000], [0, 0.5]))
     assert (routed.overtopped, routed.max_stage_m) == (True, 1)

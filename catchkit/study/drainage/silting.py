@@ -7,6 +7,7 @@ from catchkit.core.estimates import estimate
 from catchkit.core.quantities import Floats
 from catchkit.core.warnings import warn_about
 from catchkit.hydraulics.sediment.bed_load import meyer_peter_bed_load
+from catchkit.hydraulics.structures.water import WATER_WEIGHT_NEWTON_M3
 from catchkit.study import model
 from catchkit.study.drainage.land import Strips
 from catchkit.study.drainage.plan import Plan
@@ -32,7 +33,7 @@ def compare_sediment(
     # The bed of a pipe is taken to be as wide as the water is deep.
     width_m = reaches.bottom_width_m.fillna(depth_m).to_numpy()
     flow = {
-        "radius_m": (reaches.shear_pa / 9810 / reaches.slope).to_numpy(),
+        "radius_m": (reaches.shear_pa / WATER_WEIGHT_NEWTON_M3 / reaches.slope).to_numpy(),
         "slope": reaches.slope.to_numpy(),
         "grain_mm": settings.grain_mm,
     }
