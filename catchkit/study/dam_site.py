@@ -75,7 +75,7 @@ class Pool:
 
     ground_m: Floats
     seed: tuple[int, int]
-    step_m: float
+    steps_m: tuple[float, float]  # off the dam, and along it
     top_m: float
     limit: str | None
     dammed_area_km2: float  # all that drains into it, by the outlet or not
@@ -83,7 +83,8 @@ class Pool:
     def water(self, level_m: float) -> tuple[float, float]:
         """Return the area in m2 and volume in m3 of the water that is joined to the dam."""
         depth_m = level_m - self.ground_m[_joined(self.ground_m < level_m, self.seed)]
-        return depth_m.size * self.step_m**2, float(depth_m.sum()) * self.step_m**2
+        node_m2 = self.steps_m[0] * self.steps_m[1]
+        return depth_m.size * node_m2, float(depth_m.sum()) * node_m2
 
 
 def find_axis(
@@ -107,41 +108,42 @@ def find_pool(axis: Axis, tree: FlowTree, crest_m: float) -> Pool:
     from scipy.ndimage import find_objects, map_coordinates, maximum_filter
 
     basin = (tree.label_upstream(np.array([axis.cell])) >= 0).reshape(axis.dem.shape)
-    reach_m = 2 * max(axis.length_m, *axis.cell_size_m)
+    # Off the dam and along it. Each grows alone, so that a long pool keeps its detail across.
+    reach_m = np.full(2, 2 * max(axis.length_m, *axis.cell_size_m))
     while True:
-        steps = int(np.clip(3 * reach_m / min(axis.cell_size_m), *_LATTICE))
-        step_m = reach_m / steps
-        ticks_m = (np.arange(-steps, steps) + 0.5) * step_m
-        along_m, off_m = np.meshgrid(ticks_m, ticks_m)
-        ground_m = axis.ground_m(along_m, off_m)
-        dam = (ticks_m > axis.ends_m[0] - step_m) & (ticks_m < axis.ends_m[1] + step_m)
-        ground_m[steps - 1, dam] = _WALL_M
-        seed = (
-            steps,
-            int(np.where(dam, np.nan_to_num(ground_m[steps], nan=np.inf), np.inf).argmin()),
+        steps = np.clip(3 * reach_m / min(axis.cell_size_m), *_LATTICE).astype(int)
+        steps_m = reach_m / steps
+        offs_m, alongs_m = (
+            (np.arange(-n, n) + 0.5) * m for n, m in zip(steps, steps_m, strict=True)
         )
-        filled = fill_depressions(Grid.from_array(ground_m, Affine.scale(step_m, -step_m)))
+        along_m, off_m = np.meshgrid(alongs_m, offs_m)
+        ground_m, behind = axis.ground_m(along_m, off_m), int(steps[0])
+        dam = (alongs_m > axis.ends_m[0] - steps_m[1]) & (alongs_m < axis.ends_m[1] + steps_m[1])
+        ground_m[behind - 1, dam] = _WALL_M
+        foot_m = np.where(dam, np.nan_to_num(ground_m[behind], nan=np.inf), np.inf)
+        seed = behind, int(foot_m.argmin())
+        filled = fill_depressions(Grid.from_array(ground_m, Affine.scale(1, -1)))
         top_m = float(np.fmin(filled.values[seed], crest_m))
         wet = _joined(ground_m < top_m, seed)
         wet[seed] = True
-        near = 2 + int(max(axis.cell_size_m) / step_m / 2)  # the DEM's outer half cell is level
+        near = 2 + (max(axis.cell_size_m) / steps_m / 2).astype(int)  # the outer half cell is level
         shore = maximum_filter(wet, 2 * near + 1)
 
         # Water that leaves the window up its own basin has not got away.
-        rim = np.pad(np.zeros((2 * steps - 2,) * 2, dtype=bool), 1, constant_values=True)
-        leaving = rim & _joined(ground_m < crest_m, seed)
-        at = axis.position(along_m[leaving], off_m[leaving])
-        open_ended = leaving.any() and (
-            (shore & rim).any() or map_coordinates(basin, at, order=0).any()
-        )
-        if not open_ended or reach_m >= LONGEST_POOL_M:
+        joined, is_open = _joined(ground_m < crest_m, seed), np.zeros(2, dtype=bool)
+        for way in range(2):
+            leaving, ashore, *rim = (a.take([0, -1], way) for a in (joined, shore, along_m, off_m))
+            if leaving.any():
+                at = axis.position(*(metres[leaving] for metres in rim))
+                is_open[way] = ashore.any() or map_coordinates(basin, at, order=0).any()
+        if not (growing := is_open & (reach_m < LONGEST_POOL_M)).any():
             break
-        reach_m = min(2 * reach_m, LONGEST_POOL_M)
+        reach_m[growing] = np.minimum(2 * reach_m[growing], LONGEST_POOL_M)
 
     limit = None
     if top_m < crest_m:
-        beyond = np.isnan(ground_m) & ~((off_m < 0) & (off_m > -near * step_m))
-        limit = "edge" if open_ended or (shore & beyond).any() else "saddle"
+        beyond = np.isnan(ground_m) & ~((off_m < 0) & (off_m > -near[0] * steps_m[0]))
+        limit = "edge" if is_open.any() or (shore & beyond).any() else "saddle"
     clear = wet & (abs(off_m) > max(axis.cell_size_m))  # nearer cells may lie below the dam
     at = axis.position(along_m[clear], off_m[clear]).round().astype(int)
     cells = np.append(np.ravel_multi_index(tuple(at), axis.dem.shape, mode="clip"), axis.cell)
@@ -149,7 +151,12 @@ def find_pool(axis: Axis, tree: FlowTree, crest_m: float) -> Pool:
     rows, cols = find_objects(wet.astype(np.int8))[0]
     seed = seed[0] - rows.start, seed[1] - cols.start
     return Pool(
-        np.where(wet, ground_m, np.inf)[rows, cols], seed, step_m, top_m, limit, dammed_m2 / 1e6
+        np.where(wet, ground_m, np.inf)[rows, cols],
+        seed,
+        tuple(steps_m),
+        top_m,
+        limit,
+        dammed_m2 / 1e6,
     )
 
 

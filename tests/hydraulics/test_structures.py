@@ -150,3 +150,9 @@ def test_matarreses_wall():
 def test_cases_that_a_formula_does_not_cover(formula, arguments, message):
     with pytest.raises(InputError, match=message):
         formula(*arguments)
+
+
+@pytest.mark.parametrize("shape", ["round", "triangular", "square"])
+def test_more_flow_never_gives_less_afflux(shape, warned):
+    afflux_m = s.pier_afflux(np.linspace(20, 110, 300), 2.1, 13, 11.2, shape)
+    assert (np.diff(afflux_m) >= 0).all()

@@ -85,3 +85,9 @@ def test_an_air_vessel_by_closed_form_and_in_time(n, low_m, high_m):
         t.air_vessel_oscillation(1, *main, 35, friction=0.02, throttle=50, n=n).level_m.max()
         < high_m
     )
+
+
+def test_a_vessel_holds_the_air_however_it_expands():
+    vessel = (1, 1000, 0.3, 1.2, 60)
+    assert t.air_vessel_volume(*vessel) == pytest.approx(60 / (60 - 19.333), rel=1e-4)
+    assert t.air_vessel_volume(*vessel) > t.air_vessel_volume(*vessel, 1.41)

@@ -209,6 +209,25 @@ def test_a_surge_conserves_water_and_momentum(depth_m, velocity_ms, ratio, up):
         assert conserved[0] == pytest.approx(conserved[1])
 
 
+def test_a_fall_is_ritters_wave():
+    fall = (10, 0, 40 / 9, "upstream")
+    assert u.surge_velocity(*fall) == pytest.approx(u.dam_break_velocity(10, 0, 20))
+    assert u.surge_celerity(*fall) == pytest.approx(-((9.81 * 10) ** 0.5))
+
+
+def test_a_short_backwater_on_a_long_reach_is_resolved(warned):
+    from scipy.integrate import solve_ivp
+
+    def rise(_, y):
+        friction = 10**2 / (40 * 5 * y * (5 * y / (5 + 2 * y)) ** (2 / 3)) ** 2
+        return (friction - 0.005) / (1 - 10**2 / (9.81 * 25 * y**3))
+
+    law = h.Resistance.strickler(40)
+    flood = route([10, 10], h.Rectangle(5), law, 0.005, 20_000, downstream_depth_m=3)
+    exact_m = solve_ivp(rise, (0, 400), [3], rtol=1e-8).y[0, -1]
+    assert np.interp(19_600, flood.distance_m, flood.depth_m[0]) == pytest.approx(exact_m, rel=0.03)
+
+
 def test_ritters_wave_holds_the_water_that_the_dam_let_go():
     assert u.dam_break_depth(10, [-500, 0, 500], 20) == pytest.approx([10, 4.444, 0], abs=1e-3)
     assert u.dam_break_velocity(10, [-500, 0, 500], 20) * 40 / 9 == pytest.approx(

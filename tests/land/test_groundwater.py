@@ -145,6 +145,8 @@ def test_darcys_law_holds_round_a_well():
     [
         lambda: gw.ernst_auger_conductivity(4, 80, 32, 10, 100),
         lambda: gw.ernst_spacing(5, 2, 1, 0.5, 1, 2, 0.1),
+        lambda: gw.ernst_spacing(10, 0.2, 2, 0.5, 3.5, 1.5, 0.05),
+        lambda: gw.schilfgaarde_corrected_spacing(1, 0.2, 3, 1, 0.05, 0, 0.03, 0.3),
         lambda: gw.glover_dumm_spacing(0.8, 0.7, 1, 3.71, 0.178, 3, 0.03),
     ],
 )

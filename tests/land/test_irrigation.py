@@ -166,3 +166,13 @@ def test_impossible_networks(change, message):
 def test_refusals(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+def test_a_first_filling_does_not_hide_an_overdrawn_reservoir():
+    assert irr.reservoir_reliability([10] * 12, [15] * 12, 200) == 0
+    assert irr.reservoir_deficit([10] * 12, [15] * 12, 200) == pytest.approx(1 / 3)
+
+
+def test_one_large_outlet_is_no_crowd(warned):
+    irr.clement_mixed_flow([5, 30], [12, 1], [0.2, 0.1], 0.95)
+    assert codes(warned) == {"outside-range"}

@@ -106,6 +106,15 @@ def test_any_heading_on_oblong_cells(heading_deg):
     assert find_pool(axis, tree, 105).water(104)[1] == pytest.approx(expected_m3, rel=0.005)
 
 
+def test_a_long_narrow_pool_keeps_its_volume():
+    dem = grid(valley(2700, 21, along=0.001, across=0.7, cell=2), dx=2)
+    cell, tree = 2690 * 21 + 10, routed(dem)
+    bed_m = float(dem.flat[cell])
+    pool = find_pool(find_axis(dem, tree, cell, bed_m + 5), tree, bed_m + 5)
+    assert pool.limit is None
+    assert pool.water(bed_m + 3.5)[1] == pytest.approx(3.5**3 / (3 * 0.001 * 0.7), rel=0.02)
+
+
 def test_a_hollow_beside_the_pool_is_no_part_of_it():
     ground = valley()
     ground[40:45, 30:35] = 90

@@ -98,7 +98,8 @@ def pier_afflux(
     flow_m3s: Positive, depth_m: Positive, width_m: Positive, clear_width_m: Positive, shape: str
 ) -> Values:
     """The rise above the undisturbed depth of a rectangular channel. shape is round, triangular,
-    square, twin-cylinders or twin-cylinders-joined. The two formulas do not meet at the limit.
+    square, twin-cylinders or twin-cylinders-joined. The two formulas do not meet at the limit,
+    so a choked flow is given at least Yarnell's afflux there.
     """
     yarnell, marchi = named("shape", shape, PIER_SHAPES)
     ratio = width_ratio_of(clear_width_m, width_m, "clear_width_m")
@@ -114,11 +115,9 @@ def pier_afflux(
             "The flow passes through critical depth between the piers: protect the bed from the "
             "jump below them.",
         )
-    return np.where(
-        choked,
-        choked_depth(flow_m3s, width_m, clear_width_m, marchi) - depth_m,
-        yarnell_afflux(depth_m, np.where(choked, 0, froude), np.where(choked, 1, ratio), yarnell),
-    )
+    free_m = yarnell_afflux(depth_m, np.minimum(froude, choking_froude(ratio)), ratio, yarnell)
+    choked_m = choked_depth(flow_m3s, width_m, clear_width_m, marchi) - depth_m
+    return np.where(choked, np.maximum(choked_m, free_m), free_m)
 
 
 @method(

@@ -159,7 +159,7 @@ def air_vessel_rise(
     n: Polytropic = 1.41,
 ) -> Values:
     """Above the static head, after a pump trips; friction is left out. Hs is absolute, and V0 the
-    air at Hs. n is 1.41, the safe choice, or 1 for isothermal air.
+    air at Hs. n is 1.41, the safe choice for pressures, or 1 for isothermal air.
     """
     sigma = _kinetic_m3(length_m, diameter_m, velocity_ms, head_m) / air_m3
     return head_m * solve_increasing(lambda rise: _energy(1 + rise, n), sigma, 1e-6, 1e12)
@@ -215,7 +215,7 @@ def air_vessel_air(
     symbols="V0 L D U Hs n",
     unit="m3",
     source=MARCHI_RUBATTA,
-    example=((1, 1000, 0.3, 1.2, 60), 1.402),
+    example=((1, 1000, 0.3, 1.2, 60, 1.41), 1.402),
     italian="Volume di una cassa d'aria",
 )
 def air_vessel_volume(
@@ -224,9 +224,11 @@ def air_vessel_volume(
     diameter_m: Positive,
     velocity_ms: Positive,
     head_m: Positive,
-    n: Polytropic = 1.41,
+    n: Polytropic = 1.0,
 ) -> Values:
-    """The air at the deepest drop. The vessel must be larger, or air enters the main."""
+    """The air at the deepest drop. The vessel must be larger, or air enters the main. Isothermal
+    air expands most, so n is 1 by default.
+    """
     drop_m = air_vessel_drop(air_m3, length_m, diameter_m, velocity_ms, head_m, n)
     return np.asarray(air_m3 * (head_m / (head_m + drop_m)) ** (1 / n))
 

@@ -89,8 +89,8 @@ def full_surge_length(
 def michaud_surge(
     length_m: Positive, velocity_ms: Positive, closure_s: Positive, wave_speed_ms: Positive
 ) -> Values:
-    """For a velocity that falls evenly. For a valve that closes evenly it is 1 to 1.9 times
-    allievi_surge.
+    """For a velocity that falls evenly. For a valve that closes evenly it is up to 1.9 times
+    allievi_surge, but too low at a low static head h0: where L U / (2 g Tc h0) is above 0.75.
     """
     longer_s = np.maximum(closure_s, 2 * length_m / wave_speed_ms)
     return np.asarray(2 * length_m * velocity_ms / (GRAVITY_MS2 * longer_s))

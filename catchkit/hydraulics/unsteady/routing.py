@@ -20,6 +20,7 @@ Outlet = Literal["normal", "critical"] | Series | Callable[[Floats], Values]
 
 MAX_CELLS = 2000
 MAX_VALUES = 20_000_000  # times by places
+_CELLS_PER_BACKWATER = 10
 _CELLS_PER_FLOOD = 40
 _FEWEST_CELLS, _MOST_CHOSEN_CELLS = 50, 400
 _PASSED = 0.005  # of the range of flows
@@ -71,7 +72,7 @@ def route_saint_venant(
     Series are linear between steps, and keep their last value. ``lateral_m3s`` is spread evenly
     along the reach, and is negative for water that leaves. ``downstream_depth_m`` is "normal",
     "critical" at a free fall, the depth of a lake or its series, or a function that gives the
-    depths for an array of flows. ``cells`` are by default enough for the length of the flood.
+    depths for an array of flows. ``cells`` are by default enough for the flood and the backwater.
     """
     slope = _one("slope", slope, NON_NEGATIVE)
     length_m, step_s = _one("length_m", length_m), 3600 * _one("step_h", step_h)
@@ -84,7 +85,11 @@ def route_saint_venant(
 
     tables = Tables(section, law, slope)
     _refuse_roll_waves(tables, total_m3s.max())
-    cells = _cells(cells, tables, length_m, total_m3s, step_s)
+    is_uniform = isinstance(downstream_depth_m, str) and downstream_depth_m == "normal"
+    for_outlet = (
+        0 if is_uniform or cells else _cells_for_backwater(tables, slope, length_m, total_m3s)
+    )
+    cells = max(_cells(cells, tables, length_m, total_m3s, step_s), for_outlet)
     _refuse_many_values(times_s.size, cells)
     rating = _rating(downstream_depth_m, tables, total_m3s.max())
     reach = Reach(tables, cells, length_m / cells, slope, rating)
@@ -220,6 +225,21 @@ def _cells(cells: int | None, tables: Tables, length_m: float, flow: Floats, ste
             "may be flattened too much. Compare with more cells, or route the reach in parts.",
         )
     return int(np.clip(needed, _FEWEST_CELLS, _MOST_CHOSEN_CELLS))
+
+
+def _cells_for_backwater(tables: Tables, slope: float, length_m: float, flow: Floats) -> int:
+    """An outlet's effect fades over the length in which the bed rises by the normal depth."""
+    if not (flow.any() and tables.normal_m3s.any()):
+        return 0
+    fading_m = np.interp(flow.max(), tables.normal_m3s, tables.depth_m) / slope
+    needed = int(np.ceil(_CELLS_PER_BACKWATER * length_m / fading_m))
+    if needed > 2 * _MOST_CHOSEN_CELLS:
+        warn(
+            "few-cells",
+            f"The outlet's backwater fades within {fading_m:.3g} m of a reach of {length_m:g} m, "
+            "so depths near it are rough. Route the last part of the reach on its own.",
+        )
+    return min(needed, _MOST_CHOSEN_CELLS)
 
 
 def _refuse_many_values(times: int, cells: int) -> None:

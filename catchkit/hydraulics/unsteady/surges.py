@@ -27,7 +27,7 @@ _RITTER = f"Ritter, in {MARCHI_RUBATTA}"
 
 @method(
     "Celerity of a surge",
-    "c = U0 -+ sqrt(g Y (Y + Y0) / (2 Y0))",
+    "c = U0 -+ sqrt(g Y (Y + Y0) / (2 Y0)), or U0 -+ sqrt(g Y0) if Y < Y0",
     symbols="Y0 U0 Y direction",
     unit="m/s",
     source=MARCHI_RUBATTA,
@@ -38,15 +38,18 @@ def surge_celerity(
     depth_m: Positive, velocity_ms: Real, surge_depth_m: Positive, direction: str
 ) -> Values:
     """The speed of a front that runs upstream or downstream into a flow of depth Y0 and leaves
-    the depth Y behind it. Speeds are positive downstream.
+    the depth Y behind it. Speeds are positive downstream. A fall spreads as it goes, and this is
+    its leading edge.
     """
-    relative_ms = np.sqrt(GRAVITY_MS2 * surge_depth_m * (surge_depth_m + depth_m) / (2 * depth_m))
+    higher_m = np.maximum(surge_depth_m, depth_m)
+    relative_ms = np.sqrt(GRAVITY_MS2 * higher_m * (higher_m + depth_m) / (2 * depth_m))
     return np.asarray(velocity_ms + named("direction", direction, _DIRECTIONS) * relative_ms)
 
 
 @method(
     "Velocity behind a surge",
-    "U = U0 -+ (Y / Y0 - 1) sqrt(g Y0 (1 + Y0 / Y) / 2)",
+    "U = U0 -+ (Y / Y0 - 1) sqrt(g Y0 (1 + Y0 / Y) / 2), "
+    "or U0 -+ 2 (sqrt(g Y) - sqrt(g Y0)) if Y < Y0",
     symbols="Y0 U0 Y direction",
     unit="m/s",
     source=MARCHI_RUBATTA,
@@ -57,8 +60,12 @@ def surge_velocity(
     depth_m: Positive, velocity_ms: Real, surge_depth_m: Positive, direction: str
 ) -> Values:
     """The front runs upstream or downstream. Velocities are positive downstream."""
-    change_ms = _velocity_change(depth_m, surge_depth_m - depth_m)
-    return velocity_ms + named("direction", direction, _DIRECTIONS) * change_ms
+    change_ms = np.where(
+        surge_depth_m < depth_m,
+        2 * (np.sqrt(GRAVITY_MS2 * surge_depth_m) - np.sqrt(GRAVITY_MS2 * depth_m)),
+        _velocity_change(depth_m, surge_depth_m - depth_m),
+    )
+    return np.asarray(velocity_ms + named("direction", direction, _DIRECTIONS) * change_ms)
 
 
 @method(

@@ -107,7 +107,11 @@ def schilfgaarde_corrected_spacing(
     radius_m: Positive,
     trench_width_m: NonNegative = 0,
 ) -> Values:
-    """The inputs and the correction are those of glover_dumm_spacing."""
+    """The inputs and the correction are those of glover_dumm_spacing. Dm counts the head a second
+    time, so the spacing is too wide where D is less than h0: by half, for drains on the base.
+    """
+    if np.any(base_depth_m < first_head_m):
+        warn("outside-range", "On so shallow a base this is too wide. Use schilfgaarde_spacing.")
     mean_m = _mean_depth_m(first_head_m, last_head_m, base_depth_m)
     decay = _decay(first_head_m, last_head_m, mean_m)
     open_m = np.sqrt(8 * conductivity_m_day * mean_m * time_days / (porosity * decay))

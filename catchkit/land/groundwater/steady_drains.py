@@ -195,15 +195,19 @@ def ernst_spacing(
 ) -> Values:
     """The drains lie in the upper layer, which goes Dr below them. We, in days/m, is alpha / K of
     drain_entrance_loss. With both layers, K1 (Dr + h / 2) is added to K2 D2; without, it holds for
-    K1 < K2 and h < D2 / 2. Either way L must exceed 2 D2.
+    K1 < K2 and h < D2 / 2. Either way L must exceed 2 D2. The book counts Dr in the vertical flow
+    as well as in the radial, which narrows the spacing where the upper layer is thick.
     """
     upper, lower = upper_conductivity_m_day, lower_conductivity_m_day
     spare_days = 1000 * head_m / recharge_mm_day - (upper_depth_m + head_m) / upper
     if np.any(spare_days <= 0):
         raise InputError(
-            f"head_m is {np.min(head_m):g}, and the vertical flow alone uses it up: no spacing "
-            "will do. Allow a higher water table, or loosen the soil."
+            f"head_m is {np.min(head_m):g}, and the vertical flow alone uses it up: this formula "
+            "gives no spacing. Allow a higher water table, or loosen the soil; under a thick "
+            "upper layer, take that alone by Hooghoudt."
         )
+    if np.any(upper_depth_m / upper > spare_days / 2):
+        warn("outside-range", "The upper layer is so thick that Ernst's spacing is too narrow.")
     radial = entrance_resistance + ernst_radial_resistance(
         upper, lower, upper_depth_m, lower_thickness_m, radius_m
     )

@@ -19,7 +19,7 @@ Quality = Annotated[Values, Domain("from 0.5 to under 1", lambda x: (x >= 0.5) &
 
 _CLEMENT = f"Clement, in {MATARRESE}"
 _MIXED = ([2.5, 5, 10, 15], [10, 8, 1, 2], [6 / 21] * 4)
-_FEWEST_OUTLETS = 10
+_FEWEST_OUTLETS, _FEWEST_LARGE = 10, 3
 _MOST_STEPS = 10**7
 _LEAST_QUANTILE, _GREATEST_QUANTILE = -50, 30
 
@@ -84,7 +84,13 @@ def clement_mixed_flow(
     from scipy.special import ndtri
 
     flow_ls, count, p = np.broadcast_arrays(np.atleast_1d(outlet_flow_ls), outlets, probability)
-    spread_ls = np.sqrt((count * p * (1 - p) * flow_ls**2).sum(axis=-1))
+    variance = p * (1 - p) * flow_ls**2
+    spread_ls = np.sqrt((count * variance).sum(axis=-1))
+    like_equal = spread_ls**4 / (count * variance**2).sum(axis=-1)  # how many share the variance
+    if np.any((count.sum(axis=-1) < _FEWEST_OUTLETS) | (like_equal < _FEWEST_LARGE)):
+        warn(
+            "outside-range", "The outlets are few, or a large one prevails. Use exact_demand_flow."
+        )
     likely_ls = (count * p * flow_ls).sum(axis=-1) + ndtri(single("quality", quality)) * spread_ls
     return np.asarray(np.minimum(likely_ls, (count * flow_ls).sum(axis=-1)))
 

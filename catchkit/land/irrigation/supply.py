@@ -98,7 +98,9 @@ def _yearly_deficits(inflow_m3: Values, demand_m3: Values, capacity_m3: float) -
     inflows, demands = np.broadcast_arrays(np.atleast_1d(inflow_m3), demand_m3)
     if inflows.ndim > 1 or inflows.size % _MONTHS:
         raise InputError(f"inflow_m3 has {inflows.size} values; give whole years of 12 months.")
-    stored_m3, lacking_m3 = capacity_m3, np.zeros(inflows.size)
+    # Repeated, an overdrawn record would use up any first filling.
+    stored_m3 = 0.0 if demands.sum() > (1 + 1e-9) * inflows.sum() else capacity_m3
+    lacking_m3 = np.zeros(inflows.size)
     for month in np.tile(np.arange(inflows.size), 2):
         stored_m3 += inflows[month] - demands[month]
         lacking_m3[month], stored_m3 = max(-stored_m3, 0), min(max(stored_m3, 0), capacity_m3)

@@ -11,6 +11,7 @@ from catchkit.study.dam_site import Axis, Pool
 Row = dict[str, Any]  # a pond's results, without those that are unknown
 
 _FEWEST_CELLS, _FEWEST_ACROSS = 25, 3
+_FEWEST_STEPS = 8  # of the lattice, along the dam
 _LEAST_RATIO = 3
 _MOST_DAMMED = 1.15  # times the outlet's basin
 _HIGHEST_M = 10
@@ -47,6 +48,12 @@ def warn_of_site(name: str, axis: Axis, pool: Pool, row: Row) -> None:
             "pond-coarse-dem",
             f"The farm pond at {name} covers {cells:.0f} cells of the DEM and its dam "
             f"{across:.1f}, which is too few for its volumes. Use a finer DEM or a survey.",
+        )
+    elif axis.length_m < _FEWEST_STEPS * pool.steps_m[1]:
+        warn(
+            "pond-coarse-dem",
+            f"The farm pond at {name} is so long for its width that it was measured in steps of "
+            f"{pool.steps_m[1]:.1f} m, and its volumes may be too low. Check them by a survey.",
         )
 
 
