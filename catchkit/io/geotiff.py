@@ -25,7 +25,8 @@ def is_cut_short(path: Path) -> bool:
 
 def is_gdal_error(error: BaseException) -> bool:
     """rasterio lets some of GDAL's errors through in classes that are private, and no OSError."""
-    return type(error).__module__ == "rasterio._err"
+    unknown = isinstance(error, SystemError) and "GDAL" in str(error)
+    return unknown or type(error).__module__ == "rasterio._err"
 
 
 def _blocks(dataset: Any) -> list[tuple[int, int]]:

@@ -15,7 +15,8 @@ from catchkit.study.drainage.land import Site
 from catchkit.study.inputs import Inputs, Prepared, read_inputs, read_network_inputs
 from catchkit.study.model import Study
 from catchkit.study.result import Result
-from catchkit.study.soil_tables import scenario_table, tabulate_soil
+from catchkit.study.scenario_table import scenario_table
+from catchkit.study.soil_tables import tabulate_soil
 from catchkit.study.steps.cross_check import cross_check
 from catchkit.study.steps.drainage import design_drainage
 from catchkit.study.steps.erosion import LOSS_UNIT, map_erosion

@@ -19,7 +19,6 @@ from catchkit.terrain import Grid
 from catchkit.terrain.compiled import cell_by_cell
 
 HOT_SHARE = 0.1
-WHOLE_MAP = "Whole map"
 _SAMPLE = 250_000
 
 
@@ -218,36 +217,3 @@ def _reservoirs(study: model.Study, landscape: Landscape, yield_t_yr: Floats) ->
                 }
             )
     return pd.DataFrame(rows)
-
-
-def scenario_table(
-    study: model.Study, landscape: Landscape, responses: dict[str, Response]
-) -> pd.DataFrame:
-    """Return a row for each scenario and basin. The peaks are of the longest return period."""
-    blocks = []
-    for name, response in responses.items():
-        columns: dict[str, Any] = {"scenario": name, "basin": landscape.names}
-        if response.soil and response.sediment:
-            columns["soil_loss_t_yr"] = response.soil.soil_loss_t_yr
-            columns["sediment_yield_t_yr"] = (
-                response.soil.soil_loss_t_yr * 0
-                + response.sediment.delivered_t_yr[landscape.outlet_links]
-            )
-        if peaks := response.floods.peaks:
-            columns["rational_peak_m3s"] = peaks[max(peaks)]["rational"].flow_m3s
-        if study.hydrographs:
-            rarest = {
-                h.basin: h.peak_m3s
-                for h in response.hydrographs
-                if h.method == study.hydrographs.method
-            }
-            columns["hydrograph_peak_m3s"] = [
-                rarest.get(basin, np.nan) for basin in landscape.names
-            ]
-        blocks.append(pd.DataFrame(columns))
-        if response.soil and not study.outlets and len(responses) > 1:
-            loss_t_yr = np.nansum(response.soil.loss * landscape.dem.cell_area_m2) / 1e4
-            blocks.append(
-                pd.DataFrame([{"scenario": name, "basin": WHOLE_MAP, "soil_loss_t_yr": loss_t_yr}])
-            )
-    return pd.concat(blocks, ignore_index=True) if len(blocks) > 1 else pd.DataFrame()

@@ -1,6 +1,7 @@
 """The shape, relief, network and main channel of basins."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -114,12 +115,21 @@ def smoothed_perimeter_m(grid: Grid, outline: Any) -> float:
     """Measure an outline in (column, row) units without its staircase, which adds a quarter."""
     total_m = 0.0
     for ring in shapely.get_exterior_ring(shapely.get_parts(outline)):
-        line = shapely.simplify(shapely.LineString(ring), _STAIRCASE_CELLS, preserve_topology=False)
-        corners = shapely.get_coordinates(line)
+        corners = _without_steps(ring)
         row = ((corners[1:, 1] + corners[:-1, 1]) / 2).astype(int).clip(max=grid.shape[0] - 1)
         east, south = np.diff(corners, axis=0).T
         total_m += np.hypot(east * grid.cell_width_m[row], south * grid.cell_height_m[row]).sum()
     return total_m
+
+
+def _without_steps(ring: Any) -> Floats:
+    """Simplify a ring between the corners of its hull, so that where it starts does not matter."""
+    corners = shapely.get_coordinates(shapely.normalize(ring))  # which starts on the hull
+    hull = shapely.get_coordinates(ring.convex_hull)
+    kept = np.flatnonzero(np.isin(corners @ (1, 1j), hull @ (1, 1j)))
+    arcs = [shapely.LineString(corners[first : last + 1]) for first, last in pairwise(kept)]
+    lines = shapely.simplify(arcs, _STAIRCASE_CELLS, preserve_topology=False)
+    return np.asarray(shapely.get_coordinates(lines))
 
 
 def taylor_schwarz_slope(distance_m: Floats, elevation_m: Floats) -> float:

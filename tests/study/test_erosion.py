@@ -289,6 +289,7 @@ def test_scenarios_beside_the_baseline(valley_study, tmp_path):
     ]
     result = run(valley_study(scenarios=scenarios, hydrographs={}), tmp_path / "out")
     table = pd.DataFrame(result.to_dict()["scenarios"]).set_index("scenario").drop(columns="basin")
+    assert table.pop("same_ground").all()
     change = table / table.loc["baseline"]
     assert change.loc["Woods"].tolist() == pytest.approx([0.01, 0.01, 0.5, 0.5], rel=1e-5)
     assert change.loc["Strips"].tolist() == pytest.approx([0.45, 0.45, 0.8, 0.8], rel=0.005)
@@ -340,6 +341,22 @@ def test_a_scenarios_c_comes_before_the_table_and_is_summed_over_the_whole_map(t
     baseline, mulch = result.scenarios.query("basin == 'Whole map'").soil_loss_t_yr
     assert baseline == pytest.approx(result.erosion.totals["soil_loss_t_yr"], rel=1e-5)
     assert mulch == pytest.approx(baseline / 4, rel=1e-5)
+
+
+def test_a_scenario_that_fills_a_gap_is_not_compared(valley_study, tmp_path):
+    cover = np.ones((60, 41), dtype="u1")
+    cover[:30] = 0
+    write_tif(tmp_path / "cover.tif", cover, nodata=0)
+    (tmp_path / "classes.csv").write_text("code,usle_c\n1,0.4\n")
+    study = valley_study(
+        land={"cover": "cover.tif", "table": "classes.csv"},
+        erosion={"r": 1000, "k": 0.03, "sedd": {"beta_per_m": 0.01}},
+        scenarios=[{"name": "Mulch", "c": 0.1}],
+        drainage=None,
+    )
+    result = run(study)
+    assert result.scenarios.same_ground.tolist() == [True, False]
+    assert {"scenario-other-ground", "delivery-settings-unused"} <= codes(result.warnings)
 
 
 def test_a_practice_never_raises_p(tmp_path):

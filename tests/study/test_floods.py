@@ -216,6 +216,18 @@ def test_a_pond_lowers_the_flood_below_it_and_keeps_its_volume(valley_study, tmp
     assert "pond-overtops" in codes(small.warnings)
 
 
+def test_a_pond_that_no_flood_reaches_is_named(valley_study, tmp_path):
+    cover = np.ones((60, 41), dtype="u1")
+    cover[:45] = 0
+    write_tif(tmp_path / "cover.tif", cover, nodata=0)
+    (tmp_path / "classes.csv").write_text("code,curve_number\n1,80\n")
+    pond = {"outlet": "Middle", "stage_m": [0, 3], "volume_m3": [0, 900], "weir_width_m": 1}
+    land = {"cover": "cover.tif", "table": "classes.csv"}
+    result = run(valley_study(outlets=OUTLETS, hydrographs={}, ponds=[pond], land=land))
+    assert result.ponds.empty
+    assert "pond-not-routed" in codes(result.warnings)
+
+
 def test_a_slow_pond_is_tried_with_storms_of_several_days(valley_study):
     def study(volume_m3, orifice_m, **hydrographs):
         pond = {"outlet": "Middle", "stage_m": [0, 3], "volume_m3": [0, volume_m3]}

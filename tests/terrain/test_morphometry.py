@@ -118,3 +118,15 @@ def test_split_units_tile_the_basin_and_none_is_a_sliver(tmp_path, seed):
         zip(whole["id"], whole.area, strict=True)
     )
     assert (units.area[parents.duplicated(keep=False)] >= 2000).all()
+
+
+def test_a_perimeter_does_not_depend_on_where_its_outline_starts():
+    dem = grid(hills(1))
+    outline = label_outlines(dem, (dem.values > 300).astype(np.int32) - 1, 1)[0]
+    corners = shapely.get_coordinates(max(outline.geoms, key=lambda part: part.area).exterior)[:-1]
+    found_m = [
+        smoothed_perimeter_m(dem, shapely.Polygon(np.roll(corners[::way], start, axis=0)))
+        for way in (1, -1)
+        for start in range(0, len(corners), 7)
+    ]
+    assert found_m == pytest.approx([found_m[0]] * len(found_m))

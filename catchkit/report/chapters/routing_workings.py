@@ -45,7 +45,7 @@ def wave(words: Words, routing: Routing) -> Formula:
 
 def level_pool(words: Words) -> Formula:
     equation = "W2 = W1 + (I1 + I2 - O1 - O2) dt / 2"
-    symbols = {"W": words("storage") + " [m³]"} | _ends(words)
+    symbols = {"W": words("volume in the pond") + " [m³]"} | _ends(words)
     formula = statement(words, words("Level-pool routing"), "Puls (1928)", equation, symbols)
     return replace(formula, notes=words("Storage and outflow both follow from the stage."))
 

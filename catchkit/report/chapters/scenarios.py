@@ -1,5 +1,7 @@
 """The same basins under other land surfaces."""
 
+import pandas as pd
+
 from catchkit.report.canvas import picture
 from catchkit.report.chapters.land import factor_text, practice_text, table_name
 from catchkit.report.chapters.subject import Subject
@@ -7,7 +9,7 @@ from catchkit.report.charts import scenario_chart
 from catchkit.report.document import Blocks, Cell, Heading, Table, prose
 from catchkit.report.wording import Words
 from catchkit.study.model import Scenario
-from catchkit.study.soil_tables import WHOLE_MAP
+from catchkit.study.scenario_table import WHOLE_MAP
 
 _DRAWN = 20
 
@@ -43,7 +45,7 @@ def scenarios(subject: Subject, words: Words) -> Blocks:
             words("The scenarios over the whole map."),
             {
                 words("Scenario"): [words("baseline"), *whole.scenario.iloc[1:]],
-                every["soil_loss_t_yr"]: _changes(words, list(whole.soil_loss_t_yr)),
+                every["soil_loss_t_yr"]: _changes(words, whole, "soil_loss_t_yr"),
             },
         )
     for basin in subject.detailed:
@@ -52,7 +54,7 @@ def scenarios(subject: Subject, words: Words) -> Blocks:
         caption = words("The scenarios in {name}.", name=basin.name)
         if titles and basin is subject.detailed[0]:
             yield picture(scenario_chart(rows.head(_DRAWN), titles, words), caption)
-        changes = {title: _changes(words, list(rows[column])) for column, title in titles.items()}
+        changes = {title: _changes(words, rows, column) for column, title in titles.items()}
         yield Table(caption, {words("Scenario"): rows.scenario} | changes)
 
 
@@ -67,12 +69,11 @@ def _described(words: Words, scenario: Scenario) -> str:
     return changes.text or "-"
 
 
-def _changes(words: Words, values: list[float]) -> list[Cell]:
-    baseline, *others = values
-    return [Cell(words.figure(baseline))] + [
-        Cell(
-            words.figure(value),
-            f"{100 * value / baseline - 100:+.0f} %" if baseline > 0 and value >= 0 else "",
-        )
-        for value in others
-    ]
+def _changes(words: Words, rows: pd.DataFrame, column: str) -> list[Cell]:
+    baseline, *others = rows[column]
+    cells = [Cell(words.figure(baseline))]
+    for value, same_ground in zip(others, rows.same_ground.iloc[1:], strict=True):
+        change = f"{100 * value / baseline - 100:+.0f} %" if baseline > 0 and value >= 0 else ""
+        remark = change if same_ground else words("on other ground")
+        cells.append(Cell(words.figure(value), remark, flagged=not same_ground))
+    return cells

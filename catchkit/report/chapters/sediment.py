@@ -180,7 +180,7 @@ def _musle(words: Words, storm: Any) -> Formula:
     terms = {
         "V": Term(storm.runoff_m3, words("runoff"), "m3"),
         "qp": Term(storm.peak_m3s, words("peak flow"), "m3/s"),
-        "G": Term(storm.mean_klscp, words("mean of K LS C P over the basin's cells"), K_UNIT),
+        "G": Term(storm.mean_klscp, words("mean of K LS C P over the mapped cells"), K_UNIT),
     }
     equation, load = "Y = 11.8 (V qp)^0.56 G / 0.1317", Term(storm.musle_t, "", "t")
     formula = calculation(words, words.title(method), equation, load, terms)

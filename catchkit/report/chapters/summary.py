@@ -34,7 +34,8 @@ _GRAVE = re.findall(
     r"\S+",
     """basin-truncated outlet-area-differs outlet-off-stream outlets-coincide engines-disagree
     crs-assumed z-unit-assumed nodata-undeclared rain-unit-assumed erosion-units above-envelopes
-    pond-overtops dam-open pond-escapes dam-beyond-rules pond-coarse-dem detention-extrapolated
+    pond-overtops pond-not-routed
+    dam-open pond-escapes dam-beyond-rules pond-coarse-dem detention-extrapolated
     swmm-flooding culvert-too-small reach-breaks-rule reach-no-flow outfall-assumed
     network-misses-stream no-runoff-coefficient no-concentration-time partial-coverage
     rain-short-record rain-beyond-record rain-poor-fit rain-curves-cross rain-extrapolated

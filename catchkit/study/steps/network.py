@@ -61,7 +61,11 @@ def route_network(
     announce("Routing the hydrographs")
     assert floods.rain is not None
     found, pond_rows = [], []
+    reached: set[str] = set()
     for network, whole in _networks(study, inputs, landscape, floods, hours):
+        reached |= set(
+            landscape.names[np.isin(landscape.basin_of[landscape.outlet_cells], [*network])]
+        )
         for period in floods.rain.periods:
             routed, rows = _worst_storms(network, whole, study.routing, period)
             found += routed
@@ -85,7 +89,14 @@ def route_network(
         ],
         "The water rises past the last stage of {}. It is then taken to pass all its inflow.",
     )
-    if inputs.ponds:
+    warn_about(
+        "pond-not-routed",
+        "pond",
+        [name for name in inputs.ponds if name not in reached],
+        "No flood was routed through {}, since a basin of the same network has no time of "
+        "concentration or no coefficient.",
+    )
+    if pond_rows:
         warn(
             "ponds-not-in-peaks",
             "Only the routed hydrographs allow for the ponds; other peaks and reaches do not.",
