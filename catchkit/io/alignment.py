@@ -8,9 +8,11 @@ from itertools import product
 from typing import Any
 
 import numpy as np
+import rasterio
 from affine import Affine
 from pyproj import CRS, Transformer
 from rasterio.enums import Resampling
+from rasterio.transform import array_bounds
 from rasterio.windows import Window, union
 
 from catchkit.core.errors import InputError
@@ -83,6 +85,9 @@ def _resampled(dataset: Any, other_crs: CRS | None, dem: Grid, classes: bool) ->
         return aligned
     needed = union(*(source for _, _, source in blocks))
     values = read_band(dataset, needed)
+    systems = (other_crs, dem.crs) if other_crs else (_ANY_CRS, _ANY_CRS)
+    source_crs, dem_crs = map(rasterio.CRS.from_user_input, systems)  # slow, so done once
+    area = _area_of_interest(whole, dem.crs if other_crs else None)
     for block, placed, source in blocks:
         top, left = source.row_off - needed.row_off, source.col_off - needed.col_off
         found = _blank(dataset, (block.height, block.width))
@@ -90,18 +95,30 @@ def _resampled(dataset: Any, other_crs: CRS | None, dem: Grid, classes: bool) ->
             values[top : top + source.height, left : left + source.width],
             found,
             src_transform=dataset.window_transform(source),
-            src_crs=other_crs or _ANY_CRS,
+            src_crs=source_crs,
             src_nodata=np.nan,
             dst_transform=placed,
-            dst_crs=dem.crs if other_crs else _ANY_CRS,
+            dst_crs=dem_crs,
             dst_nodata=np.nan,
             resampling=majority if classes else Resampling.bilinear,
             # Left to itself, GDAL sizes its kernel by how much of the block the source covers.
             XSCALE=1 / max(finer[0], 1),
             YSCALE=1 / max(finer[1], 1),
+            **area,
         )
         _paste(aligned, np.add(corner, (block.row_off, block.col_off)), found)
     return aligned
+
+
+def _area_of_interest(whole: Extent, crs: CRS | None) -> dict[str, str]:
+    """Return the option by which GDAL takes one datum shift for all blocks, and seeks it once."""
+    if crs is None:
+        return {}
+    west, south, east, north = array_bounds(*whole.shape, whole.transform)
+    degrees = transformer(crs, CRS(4326)).transform_bounds(west, south, east, north)
+    if not (np.abs(degrees) <= (180, 90, 180, 90)).all():
+        return {}
+    return {"AREA_OF_INTEREST": ",".join(map(str, degrees))}
 
 
 def _blocks(start: Integers, shape: tuple[int, int], whole: tuple[int, int]) -> list[Window]:
