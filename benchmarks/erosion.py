@@ -2,7 +2,7 @@
 
 DEM is the F2 of terrain.py, and PYTHON the interpreter of an environment that has natcap.invest.
 Each run is a whole process. InVEST writes no report, so catchkit is timed without and with its own.
-The programs take turns three times, and each figure is the median.
+The programs take turns five times, and each figure is the median.
 """
 
 import json
@@ -84,8 +84,9 @@ with tempfile.TemporaryDirectory() as scratch:
                 invest(sys.argv[2], Path(scratch), routing),
                 *(catchkit(Path(scratch), routing, flag) for flag in ("--no-report", "--report")),
             ]
-            for _ in range(3)
+            for _ in range(5)
         ]
+        print(routing, "by turn:", *(f"{turn[0][0] / turn[1][0]:.1f}" for turn in turns))
         theirs, *runs = np.median(turns, axis=0)
         times = (f"{ours[0]:.1f} ({theirs[0] / ours[0]:.1f})" for ours in runs)
         totals = (f"{a:,.0f} / {b:,.0f}" for a, b in zip(runs[0][1:], theirs[1:], strict=True))

@@ -2,7 +2,7 @@
 
 The DEMs are those of terrain.py, and a fourth of 20,000 cells a side; the run needs 15 GB of disk.
 Each time is one new process, with the start of its cluster. Memory is as Linux reports it.
-On the largest DEM one and two workers take three turns, and the median run is shown.
+On the largest DEM one and two workers take five turns, and the median run is shown.
 """
 
 import re
@@ -52,8 +52,8 @@ def main():
     paths = {size: dem(size) for size in (4000, 10_000, 20_000)}
     tiled(paths[4000], 2)  # so that nothing is left to compile
     runs = {(size, 2): tiled(paths[size], 2) for size in (4000, 10_000)}
-    turns = [{workers: tiled(paths[20_000], workers) for workers in (2, 1)} for _ in range(3)]
-    runs |= {(20_000, workers): sorted(turn[workers] for turn in turns)[1] for workers in (2, 1)}
+    turns = [{workers: tiled(paths[20_000], workers) for workers in (2, 1)} for _ in range(5)]
+    runs |= {(20_000, workers): sorted(turn[workers] for turn in turns)[2] for workers in (2, 1)}
     print("One worker over two, by turn:", *(f"{turn[1][0] / turn[2][0]:.2f}" for turn in turns))
     table(
         ["Cells a side", "Workers", "Time, s", "Largest worker, MiB", "The command, MiB"],

@@ -1,6 +1,7 @@
 """Rasters: one band as floats with NaN for nodata, and GeoTIFF output."""
 
 import codecs
+import os
 import shutil
 import tempfile
 import warnings
@@ -29,14 +30,16 @@ SENTINELS = (-9999, -32768, -32767, -99999, -999999)
 _HUGE = 1e30  # the float32 limits, however a tag has rounded them
 
 
+def _gdal(**options: str) -> Any:
+    """The cache is small, since each block passes once and would otherwise be held twice."""
+    threads = os.environ.get("GDAL_NUM_THREADS", "ALL_CPUS")
+    return rasterio.Env(GDAL_CACHEMAX=16_000_000, GDAL_NUM_THREADS=threads, **options)
+
+
 @contextmanager
 def open_raster(path: Path) -> Iterator[Any]:
     """Open a georeferenced raster of one band, or a folder of its tiles."""
-    # A small cache, since each block is read once and would otherwise be held twice.
-    with (
-        rasterio.Env(GDAL_CACHEMAX=16_000_000, GDAL_NUM_THREADS="ALL_CPUS"),
-        _gdal_name(path) as name,
-    ):
+    with _gdal(), _gdal_name(path) as name:
         try:
             with warnings.catch_warnings(action="ignore", category=NotGeoreferencedWarning):
                 dataset = rasterio.open(name)
@@ -130,9 +133,7 @@ def write_raster(path: AnyPath, grid: Grid, *, cloud_optimised: bool = False) ->
     else:
         profile |= options | {"driver": "GTiff", "tiled": True, "zlevel": 1}
     # Compressing the temporary file of the overviews would take longer than all the rest.
-    gdal = rasterio.Env(
-        GDAL_CACHEMAX=16_000_000, GDAL_NUM_THREADS="ALL_CPUS", COG_TMP_COMPRESSION="NONE"
-    )
+    gdal = _gdal(COG_TMP_COMPRESSION="NONE")
     with gdal, rasterio.open("" if cloud_optimised else path, "w", **profile) as dataset:
         dataset.write(values[None])
         if grid.unit:

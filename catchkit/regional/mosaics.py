@@ -34,13 +34,19 @@ def write_mosaics(workers: Workers, tiles: Tiles, layers: Sequence[Layer]) -> li
     for number, path in enumerate(paths):
         if not path.exists():  # an interrupted run may have moved it on already
             (tiles.folder / f"write-{number}.npz").unlink(missing_ok=True)
-    jobs = {n: (tiles, layer, paths[n]) for n, layer in enumerate(layers)}
+    # A file that is compressed takes longest, so it is begun first.
+    order = sorted(range(len(layers)), key=lambda n: _dtype(tiles, layers[n]).itemsize)
+    jobs = {n: (tiles, layers[n], paths[n]) for n in order}
     workers.run("write", "Writing the rasters", _write, jobs)
     return paths
 
 
+def _dtype(tiles: Tiles, layer: Layer) -> Any:
+    return np.dtype(layer.dtype or tiles.load(layer.name, 0).dtype)
+
+
 def _write(tiles: Tiles, layer: Layer, path: Path) -> None:
-    (rows, cols), dtype = tiles.shape, np.dtype(layer.dtype or tiles.load(layer.name, 0).dtype)
+    (rows, cols), dtype = tiles.shape, _dtype(tiles, layer)
     profile = {
         "driver": "GTiff",
         "height": rows,

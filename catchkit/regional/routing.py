@@ -16,10 +16,10 @@ from catchkit.terrain.tiles import FLAT_MARGIN, TileFlats, rim_of
 _MOST_STEPS = np.array([[np.iinfo(np.int32).max], [np.iinfo(np.uint16).max]])
 
 
-def route_tiles(workers: Workers, tiles: Tiles, with_area: bool) -> int:
-    """Make the layers "filled", "codes", "direction", "accumulation" and, if asked, "area".
+def route_tiles(workers: Workers, tiles: Tiles, for_study: bool) -> int:
+    """Make the layers "filled", "codes", "direction", "accumulation" and, for a study, "area".
 
-    Return the largest count.
+    Only a study keeps the layer "dem". Return the largest count.
     """
     borders, every = Borders(tiles), range(len(tiles))
     level = _rim_levels(workers, tiles, borders)
@@ -27,12 +27,12 @@ def route_tiles(workers: Workers, tiles: Tiles, with_area: bool) -> int:
     workers.run("fill", "Filling depressions", _fill, jobs)
 
     steps = _rim_steps(workers, tiles, borders)
-    layers = ["accumulation", "area"] if with_area else ["accumulation"]
+    layers = ["accumulation", "area"] if for_study else ["accumulation"]
     exits = workers.run(
         "route",
         "Routing the flow",
         _route,
-        {n: (tiles, n, borders.around(n, steps), layers) for n in every},
+        {n: (tiles, n, borders.around(n, steps), layers, for_study) for n in every},
     )
     leaves_at = np.concatenate(
         [
@@ -121,8 +121,12 @@ def _search(tiles: Tiles, tile: int, ring_steps: Integers) -> Arrays:
     return {"is_flat": is_flat, "steps": steps}
 
 
-def _route(tiles: Tiles, tile: int, ring_steps: Integers, layers: list[str]) -> Arrays:
+def _route(
+    tiles: Tiles, tile: int, ring_steps: Integers, layers: list[str], keep_dem: bool
+) -> Arrays:
     """Keep the directions, and return where each rim cell's water goes and how much it is."""
+    if not keep_dem:
+        tiles.drop("dem", tile)
     window, codes = tiles.window(tile), _flats(tiles, tile, ring_steps).codes()
     tiles.save("codes", tile, codes)
     tree, rim = tree_in(tiles, window), np.ravel_multi_index(rim_of(window.shape), window.shape)

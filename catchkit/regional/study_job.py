@@ -68,7 +68,7 @@ def run_regional(
         assert loaded.terrain is not None
         with tiled(out, loaded.terrain, loaded, blank, tile_size, cluster) as (workers, tiles):
             read_tiles(workers, tiles, loaded.terrain, blank, unit, in_metres=True)
-            layers = terrain_layers("m", route_tiles(workers, tiles, with_area=True))
+            layers = terrain_layers("m", route_tiles(workers, tiles, for_study=True))
             severity = map_tiles(workers, tiles, land) if loaded.erosion else pd.DataFrame()
             layers += _EROSION_LAYERS if loaded.erosion else []
             basins = run_basins(workers, tiles, land, points) if points else None

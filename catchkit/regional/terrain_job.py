@@ -30,7 +30,7 @@ def write_tiled_terrain(
     blank, unit = read_blank(settings)
     with tiled(out, settings, None, blank, tile_size, cluster) as (workers, tiles):
         read_tiles(workers, tiles, settings, blank, unit, in_metres=False)
-        layers = terrain_layers(unit, route_tiles(workers, tiles, with_area=False))
+        layers = terrain_layers(unit, route_tiles(workers, tiles, for_study=False))
         mosaics = write_mosaics(workers, tiles, layers)
         with folder.staging() as stage:
             move_into(mosaics, stage)

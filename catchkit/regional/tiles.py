@@ -77,10 +77,13 @@ class Tiles:
 
     def save(self, layer: str, tile: int | str, values: NDArray[Any]) -> None:
         with whole_file(self.folder / f"{layer}-{tile}.npy") as path, path.open("wb") as file:
-            np.save(file, values)
+            np.save(file, np.ascontiguousarray(values))  # or it is written cell by cell
 
     def load(self, layer: str, tile: int | str) -> NDArray[Any]:
         return np.asarray(np.load(self.folder / f"{layer}-{tile}.npy", mmap_mode="r"))
+
+    def drop(self, layer: str, tile: int) -> None:
+        (self.folder / f"{layer}-{tile}.npy").unlink(missing_ok=True)
 
     def read(self, layer: str, window: Window, beyond: float = np.nan) -> NDArray[Any]:
         """Return a layer over any window, with a value for what lies beyond the DEM."""

@@ -34,8 +34,16 @@ _QUIET_S = 2
 _WORKER_ENVIRONMENT = {
     "MALLOC_MMAP_THRESHOLD_": 32 << 20,
     "MALLOC_TRIM_THRESHOLD_": 256 << 20,
+    "GDAL_NUM_THREADS": 1,
     "OMP_NUM_THREADS": 1,
     "OPENBLAS_NUM_THREADS": 1,
+}
+_LOCAL_SETTINGS = {
+    "distributed.nanny.pre-spawn-environ": _WORKER_ENVIRONMENT,
+    # With no dashboard to feed, watching each process a hundred times a second only slows it.
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.tick.interval": "1s",
+    "distributed.admin.system-monitor.interval": "10s",
 }
 # Ctrl-C reaches every process, and the command stops its workers itself.
 _DEAF = "import signal\nsignal.signal(signal.SIGINT, signal.SIG_IGN)\n"
@@ -81,9 +89,7 @@ class Cluster:
                     ) from None
             else:
                 announce("Starting the workers")
-                stack.enter_context(
-                    dask.config.set({"distributed.nanny.pre-spawn-environ": _WORKER_ENVIRONMENT})
-                )
+                stack.enter_context(dask.config.set(_LOCAL_SETTINGS))
                 local = distributed.LocalCluster(
                     n_workers=self.workers or _local_workers(),
                     threads_per_worker=1,
@@ -117,8 +123,10 @@ def outcomes(
         announce("Waiting for a worker to join the scheduler")
     # Dask would search a bare tuple's arrays for keys of its own.
     futures = [
-        client.submit(_Call(task, job), pure=False, key=f"{task.__name__}-{os.urandom(8).hex()}")
-        for job in jobs
+        client.submit(
+            _Call(task, job), pure=False, key=f"{task.__name__}-{os.urandom(8).hex()}", priority=-at
+        )
+        for at, job in enumerate(jobs)
     ]
     position = {future.key: at for at, future in enumerate(futures)}
     try:

@@ -4,6 +4,7 @@ import hashlib
 import re
 import shutil
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -53,7 +54,7 @@ def workspace(
                 raise
             finally:
                 if is_over:
-                    shutil.rmtree(folder, ignore_errors=True)
+                    _remove(folder)
     except Exception as error:
         if not (isinstance(error, OSError) or is_gdal_error(error)):
             raise
@@ -65,6 +66,17 @@ def workspace(
         for empty in (root, *made):
             with suppress(OSError):
                 empty.rmdir()
+
+
+def _remove(folder: Path) -> None:
+    """Gigabytes take seconds to free, so threads share them. The rename keeps a job that is cut
+    short here from resuming on half of its tiles.
+    """
+    with suppress(OSError):
+        folder = folder.rename(folder.with_name("finished"))
+        with ThreadPoolExecutor() as pool:
+            list(pool.map(Path.unlink, folder.iterdir()))
+    shutil.rmtree(folder, ignore_errors=True)
 
 
 def files_of(value: Any) -> Iterator[Path]:

@@ -39,9 +39,10 @@ def strips(shape: tuple[int, ...], cells: int | None = None) -> list[tuple[int, 
 
 def on_all_cores(work: Callable[..., T], jobs: Sequence[tuple[Any, ...]]) -> list[T]:
     """Call ``work`` with each job's arguments, and return the results in order."""
-    if len(jobs) == 1:
-        return [work(*jobs[0])]
-    with ThreadPoolExecutor(numba.config.NUMBA_NUM_THREADS) as pool:  # type: ignore[attr-defined]
+    threads = min(len(jobs), numba.config.NUMBA_NUM_THREADS)  # type: ignore[attr-defined]
+    if threads < 2:
+        return [work(*job) for job in jobs]
+    with ThreadPoolExecutor(threads) as pool:
         return list(pool.map(lambda job: work(*job), jobs))
 
 

@@ -23,8 +23,10 @@ NO_CODE = NODATA
 def rim_of(shape: tuple[int, ...]) -> tuple[Integers, Integers]:
     """Return the rows and columns of an array's outer cells."""
     rows, cols = shape
-    first, inner = np.arange(cols), np.arange(1, rows - 1) * cols
-    cells = np.unique(np.concatenate([first, first + (rows - 1) * cols, inner, inner + cols - 1]))
+    first, sides = np.arange(cols), np.arange(1, rows - 1)[:, None] * cols + sorted({0, cols - 1})
+    cells = np.concatenate(
+        [first, sides.reshape(-1), (first + (rows - 1) * cols)[: cols * (rows > 1)]]
+    )
     return np.divmod(cells, cols)
 
 
