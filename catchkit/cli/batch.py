@@ -45,7 +45,7 @@ def run_many(
     """Run them one after another, or side by side on workers. One that fails stops no other."""
     with working():
         from catchkit.io.sources import naming
-        from catchkit.regional.workers import Cluster, outcomes
+        from catchkit.regional.cluster import Cluster, outcomes
 
         folders, problems = _folders(studies, out), Problems()
         tiled = [study for study in studies if tile_size is not None or is_regional(study)]

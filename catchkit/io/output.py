@@ -6,7 +6,7 @@ import secrets
 import shutil
 import tempfile
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from itertools import count
@@ -34,6 +34,7 @@ class OutputFolder:
 
     def __init__(self, folder: Path, command: str, inputs: Iterable[Path] = ()) -> None:
         self.folder, self.command, self.inputs = folder, command, list(inputs)
+        self._checked: dict[Path, int] = {}
 
     def require_free(self, names: Iterable[str]) -> None:
         """Refuse if writing these files would replace one that is the user's."""
@@ -65,6 +66,10 @@ class OutputFolder:
                 ) from None
             raise
 
+    def move_in(self, checksums: Mapping[Path, int], stage: Path) -> None:
+        """Stage files that their writers found whole, and which need not be read again."""
+        self._checked |= {path.replace(stage / path.name): crc for path, crc in checksums.items()}
+
     @contextmanager
     def _alone(self) -> Iterator[None]:
         """Keep other runs from changing the folder, and clear up after those that were killed."""
@@ -92,13 +97,15 @@ class OutputFolder:
     def _publish(self, swap: Swap) -> None:
         names = files_in(swap.new)
         self._require_free(names)
-        for name in names:
+        unchecked = [name for name in names if swap.new / name not in self._checked]
+        for name in unchecked:
             if name.endswith(".tif") and is_cut_short(swap.new / name):
                 raise OSError(f"{name} came out incomplete")
         old, inputs = self._written(), self._resolved_inputs()
         present = [name for name in old if (self.folder / name).is_file()]
         present = [name for name in present if (self.folder / name).resolve() not in inputs]
-        new = {name: [checksum] for name, checksum in _checksums(swap.new, names).items()}
+        self._checked |= {swap.new / n: crc for n, crc in _checksums(swap.new, unchecked).items()}
+        new = {name: [self._checked[swap.new / name]] for name in names}
         (swap.new / MANIFEST).write_text(json.dumps(_manifest(self.folder) | {self.command: new}))
         edited = {
             self.folder / name: self._set_aside(name, swap.new)
@@ -169,10 +176,10 @@ def _manifest(folder: Path) -> dict[str, Checksums]:
 
 def _checksums(folder: Path, names: list[str]) -> dict[str, int]:
     with ThreadPoolExecutor() as pool:
-        return dict(zip(names, pool.map(_checksum, map(folder.joinpath, names)), strict=True))
+        return dict(zip(names, pool.map(checksum_of, map(folder.joinpath, names)), strict=True))
 
 
-def _checksum(path: Path) -> int:
+def checksum_of(path: Path) -> int:
     total = 0
     with path.open("rb") as file:
         while block := file.read(1 << 20):

@@ -3,8 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from catchkit.regional.cluster import Cluster
 from catchkit.regional.terrain_job import write_tiled_terrain
-from catchkit.regional.workers import Cluster
 
 if TYPE_CHECKING:
     from catchkit.regional.study_job import RegionalResult, run_regional

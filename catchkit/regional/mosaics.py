@@ -10,6 +10,7 @@ from rasterio.enums import Resampling
 from rasterio.windows import Window as RasterWindow
 
 from catchkit.io.geotiff import is_cut_short
+from catchkit.io.output import checksum_of
 from catchkit.regional.tiles import Tiles, Window, whole_file
 from catchkit.regional.workers import Workers
 from catchkit.terrain.grid import flipped
@@ -28,8 +29,8 @@ class Layer(NamedTuple):
     overviews: bool = False
 
 
-def write_mosaics(workers: Workers, tiles: Tiles, layers: Sequence[Layer]) -> list[Path]:
-    """Write each layer to the work folder; a worker takes a whole file."""
+def write_mosaics(workers: Workers, tiles: Tiles, layers: Sequence[Layer]) -> dict[Path, int]:
+    """Write each layer to the work folder, a worker to a file, and return their checksums."""
     paths = [tiles.folder / f"{layer.name}.tif" for layer in layers]
     for number, path in enumerate(paths):
         if not path.exists():  # an interrupted run may have moved it on already
@@ -37,15 +38,15 @@ def write_mosaics(workers: Workers, tiles: Tiles, layers: Sequence[Layer]) -> li
     # A file that is compressed takes longest, so it is begun first.
     order = sorted(range(len(layers)), key=lambda n: _dtype(tiles, layers[n]).itemsize)
     jobs = {n: (tiles, layers[n], paths[n]) for n in order}
-    workers.run("write", "Writing the rasters", _write, jobs)
-    return paths
+    written = workers.run("write", "Writing the rasters", _write, jobs)
+    return {path: int(written[number]["checksum"]) for number, path in enumerate(paths)}
 
 
 def _dtype(tiles: Tiles, layer: Layer) -> Any:
     return np.dtype(layer.dtype or tiles.load(layer.name, 0).dtype)
 
 
-def _write(tiles: Tiles, layer: Layer, path: Path) -> None:
+def _write(tiles: Tiles, layer: Layer, path: Path) -> dict[str, int]:
     (rows, cols), dtype = tiles.shape, _dtype(tiles, layer)
     profile = {
         "driver": "GTiff",
@@ -80,3 +81,4 @@ def _write(tiles: Tiles, layer: Layer, path: Path) -> None:
                 file.build_overviews(factors, Resampling.nearest)
         if is_cut_short(partial):
             raise OSError(f"{path.name} came out incomplete")
+        return {"checksum": checksum_of(partial)}

@@ -16,13 +16,13 @@ from catchkit.io.output import OutputFolder
 from catchkit.io.sources import AnyPath, collect_sources
 from catchkit.io.vector import write_layers
 from catchkit.regional.basins import run_basins
+from catchkit.regional.cluster import Cluster
 from catchkit.regional.erosion import Land, map_tiles
 from catchkit.regional.layers import check_layers
 from catchkit.regional.mosaics import Layer, write_mosaics
 from catchkit.regional.routing import route_tiles
 from catchkit.regional.source import not_tiled, read_blank, read_tiles
-from catchkit.regional.terrain_job import move_into, terrain_layers, tiled
-from catchkit.regional.workers import Cluster
+from catchkit.regional.terrain_job import terrain_layers, tiled
 from catchkit.regional.workspace import files_of
 from catchkit.study import model
 from catchkit.study.factors import FactorReader
@@ -93,7 +93,7 @@ def run_regional(
                     )
                     _write_table(stage / "tables.xlsx", basins.table, loaded.language)
                 (stage / "rasters").mkdir()
-                move_into(mosaics, stage / "rasters")
+                folder.move_in(mosaics, stage / "rasters")
                 if loaded.erosion:
                     _write_styles(stage / "rasters", loaded.language)
     for warning in warnings:

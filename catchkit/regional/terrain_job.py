@@ -1,16 +1,17 @@
 """A DEM's terrain rasters, tile by tile; and what every tiled job shares."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from catchkit.core.errors import InputError
 from catchkit.io.output import OutputFolder
+from catchkit.regional.cluster import Cluster
 from catchkit.regional.mosaics import Layer, write_mosaics
 from catchkit.regional.routing import count_type, route_tiles
 from catchkit.regional.source import read_blank, read_tiles
 from catchkit.regional.tiles import Tiles
-from catchkit.regional.workers import Cluster, Workers
+from catchkit.regional.workers import Workers
 from catchkit.regional.workspace import workspace
 from catchkit.study import model
 from catchkit.terrain import Grid
@@ -33,7 +34,7 @@ def write_tiled_terrain(
         layers = terrain_layers(unit, route_tiles(workers, tiles, for_study=False))
         mosaics = write_mosaics(workers, tiles, layers)
         with folder.staging() as stage:
-            move_into(mosaics, stage)
+            folder.move_in(mosaics, stage)
     return [out / path.name for path in mosaics]
 
 
@@ -66,8 +67,3 @@ def terrain_layers(unit: str, largest_count: int) -> list[Layer]:
         Layer("accumulation", "cells", 0, count_type(largest_count)),
         Layer("direction", nodata=ESRI_NODATA),
     ]
-
-
-def move_into(paths: Sequence[Path], folder: Path) -> None:
-    for path in paths:
-        path.replace(folder / path.name)

@@ -13,7 +13,7 @@ import pytest
 from distributed import Client
 
 from catchkit import InputError
-from catchkit.regional import Cluster, workers, write_tiled_terrain
+from catchkit.regional import Cluster, cluster, write_tiled_terrain
 from catchkit.regional.workspace import WORK
 from catchkit.study.model import Terrain
 from catchkit.study.terrain_rasters import write_terrain_rasters
@@ -89,7 +89,7 @@ def test_the_command_starts_its_own_workers_and_shows_progress(terrain, tmp_path
 
 
 def test_a_scheduler_that_does_not_answer_is_named(terrain, tmp_path, monkeypatch):
-    monkeypatch.setattr(workers, "_CONNECTING_S", 0.2)
+    monkeypatch.setattr(cluster, "_CONNECTING_S", 0.2)
     with socket.socket() as ours:  # bound, but not listening
         ours.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
