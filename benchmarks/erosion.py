@@ -79,6 +79,7 @@ with tempfile.TemporaryDirectory() as scratch:
     write_inputs(io.read_dem(sys.argv[1]), Path(scratch))
     rows = []
     for routing in ("d8", "mfd"):
+        catchkit(Path(scratch), routing, "--report")  # so that nothing is left to compile
         turns = [
             [
                 invest(sys.argv[2], Path(scratch), routing),

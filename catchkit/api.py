@@ -34,7 +34,7 @@ def run(study: AnyPath, out: AnyPath | None = None, *, report: bool = True) -> R
     else:
         folder = OutputFolder(Path(out), "run")
         folder.require_free([*_ALWAYS_WRITTEN, *["report.html"] * report])  # before the long part
-        with folder.staging() as stage, writing_rasters(stage) as write:
+        with folder.staging() as stage, writing_rasters(stage, folder.seal) as write:
             result = run_study(loaded, on_rasters=write, read_from=own)
             folder.inputs += [source.path for source in result.sources]
             _write(result, stage, report)
@@ -54,8 +54,8 @@ def check(study: AnyPath) -> list[str]:
 
 def save(result: Result, out: AnyPath, *, report: bool = True) -> None:
     """Write the report and the data files, replacing only those of an earlier run."""
-    inputs = [source.path for source in result.sources]
-    with OutputFolder(Path(out), "run", inputs).staging() as stage, writing_rasters(stage) as write:
+    folder = OutputFolder(Path(out), "run", [source.path for source in result.sources])
+    with folder.staging() as stage, writing_rasters(stage, folder.seal) as write:
         write(result.rasters)
         _write(result, stage, report)
 

@@ -1,5 +1,6 @@
 """The commands that work on a study file."""
 
+import json
 from pathlib import Path
 from typing import Annotated
 
@@ -81,7 +82,8 @@ def run(
             return
         if scheduler or workers:
             announce("The study fits in memory, so it needs no workers")
-        results = catchkit.run(study, out, report=report).to_dict()
+        catchkit.run(study, out, report=report)
+        results = json.loads((out / "results.json").read_bytes())
     for basin in results["basins"][:_BASINS_SHOWN]:
         print_basin(basin)
     if more := results["basins"][_BASINS_SHOWN:]:

@@ -1,6 +1,7 @@
 """Whether a GeoTIFF reached the disk: when the disk fills as GDAL closes it, nothing is raised."""
 
 import warnings
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -10,11 +11,12 @@ def is_cut_short(path: Path) -> bool:
     """Tell from its index alone whether a TIFF lacks a block."""
     import rasterio
 
+    index_of = partial(rasterio.open, path, GEOREF_SOURCES="NONE")  # the CRS is slow to read
     try:
-        with warnings.catch_warnings(action="ignore"), rasterio.open(path) as dataset:
+        with warnings.catch_warnings(action="ignore"), index_of() as dataset:
             blocks = _blocks(dataset)
             for level in range(len(dataset.overviews(1))):
-                with rasterio.open(path, overview_level=level) as overview:
+                with index_of(overview_level=level) as overview:
                     blocks += _blocks(overview)
     except OSError:
         return True

@@ -34,7 +34,7 @@ class OutputFolder:
 
     def __init__(self, folder: Path, command: str, inputs: Iterable[Path] = ()) -> None:
         self.folder, self.command, self.inputs = folder, command, list(inputs)
-        self._checked: dict[Path, int] = {}
+        self._sealed: dict[Path, int] = {}
 
     def require_free(self, names: Iterable[str]) -> None:
         """Refuse if writing these files would replace one that is the user's."""
@@ -67,8 +67,12 @@ class OutputFolder:
             raise
 
     def move_in(self, checksums: Mapping[Path, int], stage: Path) -> None:
-        """Stage files that their writers found whole, and which need not be read again."""
-        self._checked |= {path.replace(stage / path.name): crc for path, crc in checksums.items()}
+        """Stage files that were sealed elsewhere."""
+        self._sealed |= {path.replace(stage / path.name): crc for path, crc in checksums.items()}
+
+    def seal(self, staged: Path) -> None:
+        """Do now, for a file that is finished, what would otherwise delay the end of the run."""
+        self._sealed[staged] = seal(staged)
 
     @contextmanager
     def _alone(self) -> Iterator[None]:
@@ -97,15 +101,14 @@ class OutputFolder:
     def _publish(self, swap: Swap) -> None:
         names = files_in(swap.new)
         self._require_free(names)
-        unchecked = [name for name in names if swap.new / name not in self._checked]
-        for name in unchecked:
+        for name in names:
             if name.endswith(".tif") and is_cut_short(swap.new / name):
                 raise OSError(f"{name} came out incomplete")
         old, inputs = self._written(), self._resolved_inputs()
         present = [name for name in old if (self.folder / name).is_file()]
         present = [name for name in present if (self.folder / name).resolve() not in inputs]
-        self._checked |= {swap.new / n: crc for n, crc in _checksums(swap.new, unchecked).items()}
-        new = {name: [self._checked[swap.new / name]] for name in names}
+        rest = _checksums(swap.new, [name for name in names if swap.new / name not in self._sealed])
+        new = {name: [self._sealed.get(swap.new / name, rest.get(name))] for name in names}
         (swap.new / MANIFEST).write_text(json.dumps(_manifest(self.folder) | {self.command: new}))
         edited = {
             self.folder / name: self._set_aside(name, swap.new)
@@ -176,10 +179,21 @@ def _manifest(folder: Path) -> dict[str, Checksums]:
 
 def _checksums(folder: Path, names: list[str]) -> dict[str, int]:
     with ThreadPoolExecutor() as pool:
-        return dict(zip(names, pool.map(checksum_of, map(folder.joinpath, names)), strict=True))
+        return dict(zip(names, pool.map(_checksum, map(folder.joinpath, names)), strict=True))
 
 
-def checksum_of(path: Path) -> int:
+def seal(path: Path) -> int:
+    """Return a finished file's checksum, and start it on its way to the disk: ext4 would
+    otherwise do that in the swap, one file after another.
+    """
+    checksum = _checksum(path)
+    if hasattr(os, "posix_fadvise"):
+        with suppress(OSError), path.open("rb") as file:
+            os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
+    return checksum
+
+
+def _checksum(path: Path) -> int:
     total = 0
     with path.open("rb") as file:
         while block := file.read(1 << 20):

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 import rasterio
 import rasterio.shutil
-from rasterio.enums import MaskFlags
+from rasterio.enums import MaskFlags, Resampling
 from rasterio.errors import NotGeoreferencedWarning, RasterioIOError
 from rasterio.windows import Window
 
@@ -27,13 +27,14 @@ from catchkit.io.text import decode
 from catchkit.terrain import Grid
 
 SENTINELS = (-9999, -32768, -32767, -99999, -999999)
+_COG_BLOCK = 512
 _HUGE = 1e30  # the float32 limits, however a tag has rounded them
 
 
-def _gdal(**options: str) -> Any:
+def _gdal(threads: str = "ALL_CPUS") -> Any:
     """The cache is small, since each block passes once and would otherwise be held twice."""
-    threads = os.environ.get("GDAL_NUM_THREADS", "ALL_CPUS")
-    return rasterio.Env(GDAL_CACHEMAX=16_000_000, GDAL_NUM_THREADS=threads, **options)
+    threads = os.environ.get("GDAL_NUM_THREADS", threads)
+    return rasterio.Env(GDAL_CACHEMAX=16_000_000, GDAL_NUM_THREADS=threads)
 
 
 @contextmanager
@@ -127,17 +128,22 @@ def write_raster(path: AnyPath, grid: Grid, *, cloud_optimised: bool = False) ->
     }
     options = {"compress": "deflate" if shrinks else "none", "bigtiff": "if_safer"}
     if cloud_optimised:
-        # Overviews pick cells, since a mean of codes or of a one-cell stream means nothing.
-        options |= {"driver": "COG", "resampling": "nearest"} | ({"level": "1"} if shrinks else {})
+        options |= {"driver": "COG", "overviews": "force_use_existing"} | (
+            {"level": "1"} if shrinks else {}
+        )
         profile |= {"driver": "MEM"}
     else:
         profile |= options | {"driver": "GTiff", "tiled": True, "zlevel": 1}
-    # Compressing the temporary file of the overviews would take longer than all the rest.
-    gdal = _gdal(COG_TMP_COMPRESSION="NONE")
+    # A study writes these while it goes on, and needs the other cores.
+    gdal = _gdal(str(max((os.cpu_count() or 1) // 2, 1))) if cloud_optimised else _gdal()
     with gdal, rasterio.open("" if cloud_optimised else path, "w", **profile) as dataset:
         dataset.write(values[None])
         if grid.unit:
             dataset.set_band_unit(1, grid.unit)
             dataset.update_tags(units=grid.unit)
-        if cloud_optimised:  # opened as a COG, it would be written holding the GIL
+        if cloud_optimised:
+            # Overviews pick cells, since a mean of codes or of a one-cell stream means nothing.
+            halvings = ((max(grid.shape) - 1) // _COG_BLOCK).bit_length()
+            dataset.build_overviews([2 << n for n in range(halvings)], Resampling.nearest)
+            # Opened as a COG, it would be written holding the GIL.
             rasterio.shutil.copy(dataset, path, **options)

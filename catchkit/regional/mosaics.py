@@ -10,7 +10,7 @@ from rasterio.enums import Resampling
 from rasterio.windows import Window as RasterWindow
 
 from catchkit.io.geotiff import is_cut_short
-from catchkit.io.output import checksum_of
+from catchkit.io.output import seal
 from catchkit.regional.tiles import Tiles, Window, whole_file
 from catchkit.regional.workers import Workers
 from catchkit.terrain.grid import flipped
@@ -81,4 +81,4 @@ def _write(tiles: Tiles, layer: Layer, path: Path) -> dict[str, int]:
                 file.build_overviews(factors, Resampling.nearest)
         if is_cut_short(partial):
             raise OSError(f"{path.name} came out incomplete")
-        return {"checksum": checksum_of(partial)}
+        return {"checksum": seal(partial)}

@@ -135,7 +135,7 @@ def _route(
     return {
         "leaves_at": tree.label_upstream(rim[crosses], np.flatnonzero(crosses))[rim],
         "enters": np.where(crosses, [row + window.top, col + window.left], -1),
-        **{layer: tree.gathered(_own(tree, layer))[rim] for layer in layers},
+        **{layer: tree.gathered(_own(tree, layer), in_place=True)[rim] for layer in layers},
     }
 
 
@@ -144,7 +144,7 @@ def _gather(tiles: Tiles, tile: int, inflows: dict[str, NDArray[Any]]) -> dict[s
     for layer, inflow in inflows.items():
         own = _own(tree, layer)
         own[rim_of(own.shape)] += inflow
-        total = tree.gathered(own).reshape(own.shape)
+        total = tree.gathered(own, in_place=True).reshape(own.shape)
         if layer == "accumulation":
             largest = int(total.max())
             total = total.astype(count_type(largest), copy=False)

@@ -67,15 +67,20 @@ def _write_network(result: Result, folder: Path) -> None:
 
 
 @contextmanager
-def writing_rasters(folder: Path) -> Iterator[Callable[[Mapping[str, Grid]], None]]:
+def writing_rasters(
+    folder: Path, seal: Callable[[Path], None]
+) -> Iterator[Callable[[Mapping[str, Grid]], None]]:
     """Yield a function that has rasters written while the block goes on: GDAL needs no GIL."""
     pool, jobs = ThreadPoolExecutor(_WRITERS), list[Future[None]]()
+
+    def write_one(path: Path, grid: Grid) -> None:
+        write_raster(path, grid, cloud_optimised=True)
+        seal(path)
 
     def write(rasters: Mapping[str, Grid]) -> None:
         for name, grid in rasters.items():
             (folder / "rasters").mkdir(exist_ok=True)
-            path = folder / "rasters" / f"{name}.tif"
-            jobs.append(pool.submit(write_raster, path, grid, cloud_optimised=True))
+            jobs.append(pool.submit(write_one, folder / "rasters" / f"{name}.tif", grid))
 
     try:
         yield write

@@ -61,19 +61,17 @@ def _network_alone(study: Study) -> Result:
 
 
 def _compute(study: Study, inputs: Inputs, on_rasters: OnRasters) -> Result:
-    assert study.terrain is not None
+    settings = study.terrain
+    assert settings is not None
     rasters: dict[str, Grid] = {}
 
     def keep(made: dict[str, Grid]) -> None:
         rasters.update(made)
         on_rasters(made)
 
-    landscape = delineate(study, inputs)
-    keep(landscape.routing.rasters(study.terrain))
+    landscape = delineate(study, inputs, lambda routing: keep(routing.rasters(settings)))
     keep({"slope": landscape.dem.with_values(landscape.gradient.slope, "m/m")})
-    checked = (
-        cross_check(study.terrain, inputs.ground, landscape) if study.terrain.cross_check else {}
-    )
+    checked = cross_check(settings, inputs.ground, landscape) if settings.cross_check else {}
     announce("Cutting the hillslope units")
     soil, units = side_by_side(
         lambda: map_erosion(study, inputs, landscape),

@@ -18,7 +18,7 @@ U = TypeVar("U")
 
 # Strips are cut by size, never by the number of threads, so results do not depend on it.
 STRIP_CELLS = 1 << 20
-_BAND_CELLS = 1 << 16
+_BAND_CELLS = 1 << 17
 
 
 def kernel(function: F) -> F:

@@ -128,9 +128,9 @@ class FlowTree:
         _sweeps.integrate(*self._walk, np.ravel(per_m2), self.grid.cell_area_m2[:, 0], total)
         return total
 
-    def gathered(self, own: NDArray[Any]) -> NDArray[Any]:
+    def gathered(self, own: NDArray[Any], *, in_place: bool = False) -> NDArray[Any]:
         """Add to each cell's own value, in its own type, those of all the cells above it."""
-        total = own.reshape(-1).copy()
+        total = own.reshape(-1) if in_place else own.reshape(-1).copy()
         _sweeps.pass_down(*self._walk, total)
         return total
 

@@ -60,7 +60,8 @@ def measure_morphometry(dem: Grid, basins: Basins, streams: Streams) -> list[Mor
     """Measure each basin, the basins nested in it included. Heights are those of the ground."""
     tree = basins.tree
     by_order = np.stack(streams.by_order(), axis=1)[streams.link_of[basins.outlets]]
-    mean_m = tree.upstream_total(dem.values)[basins.outlets] / tree.area_m2[basins.outlets]
+    volume_m3 = basins.gather(dem.area_m2_by(basins.basin_of, len(basins.outlets), dem.values))
+    mean_m = volume_m3 / tree.area_m2[basins.outlets]
     anomalies = streams.anomalies()[streams.link_of[basins.outlets]]
     members, traced = side_by_side(
         lambda: basins.members(dem.flat), lambda: (tree.longest_paths, basins.outlines)

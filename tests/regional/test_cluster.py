@@ -75,6 +75,19 @@ def test_a_worker_that_is_lost_in_mid_job_costs_no_result(terrain, tmp_path):
     assert_same_rasters(tmp_path)
 
 
+def test_the_last_job_does_not_wait_behind_a_long_one(tmp_path):
+    def job(is_long, is_last):
+        if is_last:
+            (tmp_path / "last").touch()
+        return is_long and wait_for((tmp_path / "last").exists, seconds=20)
+
+    with Cluster(workers=2).connected() as client:
+        for jobs in ([(1, 0), (0, 0), (0, 1)], [(0, 0), (1, 0), (0, 1)]):
+            found = dict(cluster.outcomes(client, job, jobs))
+            assert found == {at: is_long for at, (is_long, _) in enumerate(jobs)}
+            (tmp_path / "last").unlink()
+
+
 def test_the_command_starts_its_own_workers_and_shows_progress(terrain, tmp_path):
     options = ["--out", tmp_path / "tiles", "--tile-size", "100", "--workers", "1"]
     ran = subprocess.run(

@@ -266,6 +266,24 @@ def test_a_basins_row_has_its_hydrograph_and_detention(region, tmp_path, warned)
     assert row.detention_50yr_m3 == pytest.approx(whole.detention.volume_m3[0], rel=1e-4)
 
 
+def test_each_basin_weighs_several_gauges_as_in_memory(region, tmp_path, warned):
+    random, gauges = np.random.default_rng(2), []
+    for name, cell, scale in (("west", (70, 0), 1), ("east", (70, 169), 1.6)):
+        depths = scale * np.outer(random.gumbel(30, 8, 25), [1, 1.4, 1.8, 2.2, 2.7])
+        table = pd.DataFrame(depths.round(1), range(1990, 2015), ["1h", "3h", "6h", "12h", "24h"])
+        table.to_csv(tmp_path / f"{name}.csv", index_label="year")
+        gauges.append(dict(zip("xy", centre(*cell), strict=True), name=name, file=f"{name}.csv"))
+    outlets = [dict(zip("xy", centre(*cell), strict=True)) for cell in ((20, 30), (95, 150))]
+    study = region(outlets=outlets, rain={"gauges": gauges, "return_periods": [50]})
+    whole = catchkit.run(study)
+    tiled = run_regional(study, tmp_path / "out", tile_size=90, cluster=HERE)
+    assert tiled.basins["rational_50yr_m3s"].tolist() == pytest.approx(
+        whole.peak_flows.query("method == 'rational'").flow_m3s.tolist()
+    )
+    written = json.loads((tmp_path / "out/results.json").read_text())
+    assert written["rain"] == {"gauges": whole.to_dict()["rain"]["gauges"]}
+
+
 def test_each_basin_has_the_figures_of_the_whole_study_and_a_failure_stops_no_other(
     region, tmp_path, warned
 ):
@@ -311,6 +329,7 @@ def test_a_dem_too_large_for_memory_is_tiled_unasked(region, tmp_path, monkeypat
     monkeypatch.setattr(Cluster, "connected", lambda _, in_place=Cluster.connected: in_place(HERE))
     study = region()
     for command in (
+        ["init", "--dem", "dem.tif", "--out", "new.toml"],
         ["terrain", "dem.tif", "--out", "t"],
         ["check", study.name],
         ["run", study.name],
@@ -348,6 +367,19 @@ def test_many_studies_and_one_that_fails(tmp_path, monkeypatch):
         "results-a",
         "results-c",
     ]
+    ran = CliRunner().invoke(app, ["run", "a.toml", "c.toml", "--tile-size", "0"])
+    assert (ran.exit_code, ran.stderr.count("the tile size is 0")) == (2, 2)
+
+
+def test_a_second_job_takes_the_first_ones_rasters_for_unedited(tmp_path, warned):
+    terrain = Terrain(dem=write_tif(tmp_path / "dem.tif", hills(1)))
+    for _ in range(2):
+        paths = write_tiled_terrain(terrain, tmp_path / "out", 50, HERE)
+    assert sorted((tmp_path / "out").glob("*.tif")) == sorted(paths)
+    with paths[0].open("ab") as edited:
+        edited.write(b"mine")
+    write_tiled_terrain(terrain, tmp_path / "out", 50, HERE)
+    assert (tmp_path / "out/filled.edited-1.tif").read_bytes().endswith(b"mine")
 
 
 def test_a_mended_study_keeps_the_routed_tiles(region, tmp_path, monkeypatch, warned):

@@ -167,8 +167,9 @@ def _sedd(
 def _connectivity(settings: model.Erosion, landscape: Landscape, soil: Erosion) -> Floats:
     """Ground whose C is unknown passes sediment on as the mean cover would."""
     dem, tree, options = landscape.dem, soil.tree, settings.connectivity
-    slope, c = landscape.gradient.slope.clip(*SLOPE_LIMITS), np.maximum(soil.factors["c"], LEAST_C)
-    if np.ndim(c) and (unknown := np.isnan(c)).any():
+    slope = landscape.gradient.slope.clip(*SLOPE_LIMITS)
+    c = np.maximum(soil.factors["c"], LEAST_C, out=np.empty_like(slope))
+    if (unknown := np.isnan(c)).any():
         c[unknown] = c.mean(where=~unknown, dtype=float)
     if not options.model_fields_set & {"k", "ic0", "max_ratio"}:
         warn(
@@ -180,10 +181,12 @@ def _connectivity(settings: model.Erosion, landscape: Landscape, soil: Erosion) 
     cell_m2 = dem.cell_area_m2.astype(np.float32)
     step = np.sqrt(cell_m2) if options.path_in_cells else 1
     resistance = cell_by_cell(lambda c, slope, step: 1 / (c * slope * step), c, slope, step)
+    c *= cell_m2
+    slope *= cell_m2
     jobs: list[tuple[Any, ...]] = [
         (lambda: tree.ending_at(streams).downstream_total(resistance),),
-        (lambda: tree.gathered(np.broadcast_to(c * cell_m2, dem.shape)),),
-        (lambda: tree.gathered(slope * cell_m2),),
+        (lambda: tree.gathered(c, in_place=True),),
+        (lambda: tree.gathered(slope, in_place=True),),
         (lambda: tree.label_upstream(streams) >= 0,),
     ]
     impedance_m, c_m2, slope_m2, connected = on_all_cores(lambda job: job(), jobs)

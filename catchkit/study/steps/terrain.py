@@ -1,5 +1,6 @@
 """The terrain step: from the flow tree and the outlets to basins, links and their figures."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -74,12 +75,17 @@ class Landscape:
         return np.array([getattr(basin, name) for basin in self.morphometry])
 
 
-def delineate(study: model.Study, inputs: Inputs) -> Landscape:
+def delineate(
+    study: model.Study, inputs: Inputs, on_routing: Callable[[Routing], None]
+) -> Landscape:
+    """``on_routing`` is called as soon as the flow is routed."""
     settings = study.terrain
     assert settings is not None
     dem, surface = inputs.ground.dem, condition(settings, inputs.ground)
     routing = route(surface, inputs.ground, settings.engine)
     tree = routing.tree
+    _ = tree.order  # found first, since that also counts the cells
+    on_routing(routing)
 
     announce("Delineating basins and streams")
     points, outlets = _place_outlets(settings, inputs.points, dem, tree, study.language)
