@@ -12,11 +12,13 @@ from rasterio.windows import Window as RasterWindow
 from catchkit.io.geotiff import is_cut_short
 from catchkit.io.output import seal
 from catchkit.regional.tiles import Tiles, Window, whole_file
-from catchkit.regional.workers import Workers
+from catchkit.regional.workers import Job, Workers
+from catchkit.terrain.flow import ESRI_NODATA
 from catchkit.terrain.grid import flipped
 
 _BLOCK = 512
 _PIECE = 4 * _BLOCK
+_FEW_THREADS = 4
 
 
 class Layer(NamedTuple):
@@ -29,25 +31,42 @@ class Layer(NamedTuple):
     overviews: bool = False
 
 
+DIRECTION = Layer("direction", nodata=ESRI_NODATA)
+
+
 def write_mosaics(workers: Workers, tiles: Tiles, layers: Sequence[Layer]) -> dict[Path, int]:
     """Write each layer to the work folder, a worker to a file, and return their checksums."""
-    paths = [tiles.folder / f"{layer.name}.tif" for layer in layers]
-    for number, path in enumerate(paths):
-        if not path.exists():  # an interrupted run may have moved it on already
-            (tiles.folder / f"write-{number}.npz").unlink(missing_ok=True)
     # A file that is compressed takes longest, so it is begun first.
-    order = sorted(range(len(layers)), key=lambda n: _dtype(tiles, layers[n]).itemsize)
-    jobs = {n: (tiles, layers[n], paths[n]) for n in order}
+    in_order = sorted(layers, key=lambda layer: _dtype(tiles, layer).itemsize)
+    jobs = {layer.name: _job(workers, tiles, layer).arguments for layer in in_order}
     written = workers.run("write", "Writing the rasters", _write, jobs)
-    return {path: int(written[number]["checksum"]) for number, path in enumerate(paths)}
+    return {_path(tiles, layer): int(written[layer.name]["checksum"]) for layer in layers}
+
+
+def early_mosaic(workers: Workers, tiles: Tiles, layer: Layer) -> list[Job]:
+    """Return the job that writes a layer during a stage of tiles, so that no worker is left with
+    it at the end; none if so many share that stage that it would wait for the job.
+    """
+    return [_job(workers, tiles, layer)] if workers.threads <= _FEW_THREADS else []
+
+
+def _job(workers: Workers, tiles: Tiles, layer: Layer) -> Job:
+    job = workers.job("write", layer.name, _write, (tiles, layer))
+    if not _path(tiles, layer).exists():  # an interrupted run may have moved it on already
+        job.path.unlink(missing_ok=True)
+    return job
+
+
+def _path(tiles: Tiles, layer: Layer) -> Path:
+    return tiles.folder / f"{layer.name}.tif"
 
 
 def _dtype(tiles: Tiles, layer: Layer) -> Any:
     return np.dtype(layer.dtype or tiles.load(layer.name, 0).dtype)
 
 
-def _write(tiles: Tiles, layer: Layer, path: Path) -> dict[str, int]:
-    (rows, cols), dtype = tiles.shape, _dtype(tiles, layer)
+def _write(tiles: Tiles, layer: Layer) -> dict[str, int]:
+    (rows, cols), dtype, path = tiles.shape, _dtype(tiles, layer), _path(tiles, layer)
     profile = {
         "driver": "GTiff",
         "height": rows,

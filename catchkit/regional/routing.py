@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from catchkit.core.quantities import Floats, Integers
 from catchkit.regional.borders import Borders
+from catchkit.regional.mosaics import DIRECTION, early_mosaic
 from catchkit.regional.tiles import Tiles, Window
 from catchkit.regional.workers import Arrays, Workers
 from catchkit.terrain import FlowTree
@@ -52,6 +53,7 @@ def route_tiles(workers: Workers, tiles: Tiles, for_study: bool) -> int:
         "Accumulating the flow",
         _gather,
         {n: (tiles, n, {layer: inflow[layer][borders.of(n)] for layer in layers}) for n in every},
+        ahead=early_mosaic(workers, tiles, DIRECTION),
     )
     return max(int(tile["largest"]) for tile in totals.values())
 

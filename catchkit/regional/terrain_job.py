@@ -7,7 +7,7 @@ from pathlib import Path
 from catchkit.core.errors import InputError
 from catchkit.io.output import OutputFolder
 from catchkit.regional.cluster import Cluster
-from catchkit.regional.mosaics import Layer, write_mosaics
+from catchkit.regional.mosaics import DIRECTION, Layer, write_mosaics
 from catchkit.regional.routing import count_type, route_tiles
 from catchkit.regional.source import read_blank, read_tiles
 from catchkit.regional.tiles import Tiles
@@ -15,7 +15,6 @@ from catchkit.regional.workers import Workers
 from catchkit.regional.workspace import workspace
 from catchkit.study import model
 from catchkit.terrain import Grid
-from catchkit.terrain.flow import ESRI_NODATA
 
 TILE_SIZE = 2048
 _LARGEST_TILE, _MOST_TILES = 16_384, 100_000
@@ -65,5 +64,5 @@ def terrain_layers(unit: str, largest_count: int) -> list[Layer]:
     return [
         Layer("filled", unit),
         Layer("accumulation", "cells", 0, count_type(largest_count)),
-        Layer("direction", nodata=ESRI_NODATA),
+        DIRECTION,
     ]

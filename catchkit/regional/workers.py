@@ -5,10 +5,10 @@ interrupted job loses it.
 import re
 import time
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,12 +20,20 @@ from catchkit.io.sources import collect_sources, record_source
 from catchkit.regional.cluster import WorkersLostError, outcomes, thread_count
 from catchkit.regional.tiles import whole_file
 
+K = TypeVar("K")
 Arrays = dict[str, NDArray[Any]]
 Task = Callable[..., Mapping[str, Any] | None]
-_Job = tuple[Path, tuple[Any, ...]]  # where its result is kept, and its arguments
 
 _QUIET_S = 2
 _LARGEST_BATCH = 10
+
+
+class Job(NamedTuple):
+    """``path`` keeps the result."""
+
+    path: Path
+    task: Task
+    arguments: tuple[Any, ...]
 
 
 @dataclass(frozen=True)
@@ -35,39 +43,48 @@ class Workers:
     client: Any
     folder: Path
 
+    @property
+    def threads(self) -> int:
+        return thread_count(self.client)
+
+    def job(self, stage: str, key: object, task: Task, arguments: tuple[Any, ...]) -> Job:
+        return Job(self.folder / f"{stage}-{key}.npz", task, arguments)
+
     def run(
         self,
         stage: str,
         title: str,
         task: Task,
-        jobs: Mapping[int, tuple[Any, ...]],
+        jobs: Mapping[K, tuple[Any, ...]],
         if_lost: Callable[[WorkersLostError], Mapping[str, Any]] | None = None,
-    ) -> dict[int, Arrays]:
+        ahead: Sequence[Job] = (),
+    ) -> dict[K, Arrays]:
         """Run the jobs that no earlier run finished, and return the arrays that each gave.
 
         With ``if_lost``, a job that ends its workers has that result, and harms no other job.
+        ``ahead`` are long jobs of a later stage, which are begun first.
         """
-        paths = {number: self.folder / f"{stage}-{number}.npz" for number in jobs}
-        left = [(path, jobs[number]) for number, path in paths.items() if not path.exists()]
-        batches = list(_batches(left, 0 if if_lost else thread_count(self.client)))
+        own = {key: self.job(stage, key, task, arguments) for key, arguments in jobs.items()}
+        left = [job for job in own.values() if not job.path.exists()]
+        batches = [*([job] for job in ahead), *_batches(left, 0 if if_lost else self.threads)]
         done, said_s = len(jobs) - len(left), time.monotonic()
         if left:
             announce(f"{title}: {done:,} of {len(jobs):,}")
-        for at, lost in outcomes(self.client, _keep_each, [(task, batch) for batch in batches]):
+        for at, lost in outcomes(self.client, _keep_each, [(batch,) for batch in batches]):
             if lost and if_lost:
-                _keep(if_lost, batches[at][0][0], (lost,))
+                _keep(batches[at][0].path, if_lost, (lost,))
             elif lost:
                 raise InputError(f"{title}: {lost} Lower --tile-size.")
-            done += len(batches[at])
+            done += len(batches[at]) * (at >= len(ahead))
             if time.monotonic() > said_s + _QUIET_S:
                 announce(f"{title}: {done:,} of {len(jobs):,}")
                 said_s = time.monotonic()
-        results = {number: _load(path) for number, path in paths.items()}
+        results = {key: _load(job.path) for key, job in own.items()}
         _pass_on(list(results.values()))
         return results
 
 
-def _batches(jobs: list[_Job], threads: int) -> Iterator[list[_Job]]:
+def _batches(jobs: list[Job], threads: int) -> Iterator[list[Job]]:
     """A task costs Dask a tenth of a tile's work, so tiles go together; fewer towards the end, so
     that the workers finish at once. With no threads to share them, they go one by one.
     """
@@ -79,13 +96,13 @@ def _batches(jobs: list[_Job], threads: int) -> Iterator[list[_Job]]:
         start += size
 
 
-def _keep_each(task: Task, batch: list[_Job]) -> None:
-    for path, arguments in batch:
-        if not path.exists():  # a lost worker may have done part of the batch
-            _keep(task, path, arguments)
+def _keep_each(batch: list[Job]) -> None:
+    for job in batch:
+        if not job.path.exists():  # a lost worker may have done part of the batch
+            _keep(*job)
 
 
-def _keep(task: Task, path: Path, arguments: tuple[Any, ...]) -> None:
+def _keep(path: Path, task: Task, arguments: tuple[Any, ...]) -> None:
     if not path.parent.is_dir():
         raise InputError(
             f"a worker cannot see {path.parent}. Every worker must reach the inputs and --out "

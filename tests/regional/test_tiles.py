@@ -1,6 +1,7 @@
 """Tile by tile gives what memory gives. The tasks run in this process."""
 
 import json
+from unittest.mock import Mock
 
 import geopandas as gpd
 import numpy as np
@@ -150,6 +151,16 @@ def test_a_job_resumes_unless_its_dem_has_changed(tmp_path, monkeypatch):
     write_tif(dem, hills(2))
     assert_same_terrain(dem, tmp_path, 32)
     assert filled == list(range(9))
+
+
+def test_a_job_resumes_after_its_rasters_were_moved_on(tmp_path, monkeypatch):
+    dem = write_tif(tmp_path / "dem.tif", hills(1))
+    with monkeypatch.context() as patched:
+        patched.setattr("catchkit.io.swap.Swap.commit", Mock(side_effect=KeyboardInterrupt))
+        with pytest.raises(KeyboardInterrupt):
+            write_tiled_terrain(Terrain(dem=dem), tmp_path / "tiles", 32, HERE)
+    monkeypatch.setattr(routing, "_gather", None)
+    assert_same_terrain(dem, tmp_path, 32)
 
 
 @pytest.fixture
