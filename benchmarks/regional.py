@@ -28,8 +28,10 @@ def dem(size):
 
 
 def tiled(path, workers):
-    """Return the seconds, and the peak MiB of the largest worker and of the command itself."""
-    out, peaks, start = FOLDER / "tiled", {}, time.perf_counter()
+    """Return the seconds, the peak MiB of the largest worker and of the command itself, and the
+    seconds for which a virtual machine's host withheld a core.
+    """
+    out, peaks, start, before = FOLDER / "tiled", {}, time.perf_counter(), psutil.cpu_times().steal
     command = [sys.executable, "-m", "catchkit", "terrain", path, "--out", out]
     with subprocess.Popen(
         [*command, "--workers", str(workers)], stdout=DEVNULL, stderr=DEVNULL
@@ -40,12 +42,12 @@ def tiled(path, workers):
                     status = Path(f"/proc/{pid}/status").read_text()
                     peaks[pid] = int(re.search(r"VmHWM:\s*(\d+)", status)[1]) >> 10
             time.sleep(0.2)
-    seconds = time.perf_counter() - start
+    seconds, stolen_s = time.perf_counter() - start, psutil.cpu_times().steal - before
     if job.returncode:
         raise SystemExit(f"catchkit failed on {path}")
     shutil.rmtree(out)
     own = peaks.pop(job.pid)
-    return seconds, max(peaks.values()), own
+    return seconds, max(peaks.values()), own, stolen_s
 
 
 def main():
@@ -54,12 +56,18 @@ def main():
     runs = {(size, 2): tiled(paths[size], 2) for size in (4000, 10_000)}
     turns = [{workers: tiled(paths[20_000], workers) for workers in (2, 1)} for _ in range(5)]
     runs |= {(20_000, workers): sorted(turn[workers] for turn in turns)[2] for workers in (2, 1)}
-    print("One worker over two, by turn:", *(f"{turn[1][0] / turn[2][0]:.2f}" for turn in turns))
+    table(
+        ["One worker, s (withheld)", "Two", "Ratio"],
+        [
+            [*(f"{t[w][0]:.1f} ({t[w][3]:.1f})" for w in (1, 2)), f"{t[1][0] / t[2][0]:.2f}"]
+            for t in turns
+        ],
+    )
     table(
         ["Cells a side", "Workers", "Time, s", "Largest worker, MiB", "The command, MiB"],
         [
             [f"{n:,}", str(w), f"{s:.1f}", str(most), str(own)]
-            for (n, w), (s, most, own) in runs.items()
+            for (n, w), (s, most, own, _) in runs.items()
         ],
     )
     (out := FOLDER / "whitebox").mkdir()
