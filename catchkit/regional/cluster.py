@@ -66,6 +66,7 @@ class Cluster:
 
         with ExitStack() as stack:
             if self.scheduler:
+                stack.enter_context(distributed.utils.silence_logging_cmgr(logging.CRITICAL))
                 try:
                     client = distributed.Client(self.scheduler, timeout=_CONNECTING_S)
                 except (OSError, ValueError) as error:
@@ -88,7 +89,15 @@ class Cluster:
                     env={"NUMBA_NUM_THREADS": "1"},
                 )
                 client = distributed.Client(stack.enter_context(local))
-            yield stack.enter_context(client)
+            try:
+                yield stack.enter_context(client)
+            except (Exception, distributed.CancelledError) as error:
+                lost = (distributed.CancelledError, distributed.comm.CommClosedError)
+                if isinstance(error, lost) or client.status != "running":
+                    raise InputError(
+                        "the scheduler is gone. Start it and run again: the job resumes."
+                    ) from None
+                raise
 
 
 def _local_workers() -> int:
@@ -103,7 +112,7 @@ def outcomes(
     if client is None:
         yield from enumerate(task(*job) for job in jobs)
         return
-    from distributed import CancelledError, KilledWorker, as_completed
+    from distributed import KilledWorker, as_completed
 
     if not (threads := thread_count(client)):
         announce("Waiting for a worker to join the scheduler")
@@ -130,10 +139,6 @@ def outcomes(
                 result = WorkersLostError(
                     "it ended each worker that tried it; memory may be short."
                 )
-            except CancelledError:
-                raise InputError(
-                    "the scheduler is gone. Start it and run again: the job resumes."
-                ) from None
             if sent < len(jobs) and len(position) <= threads:
                 submit(sent)
                 sent += 1

@@ -45,34 +45,56 @@ def assert_same_rasters(folder):
         )
 
 
-def test_a_worker_that_is_lost_in_mid_job_costs_no_result(terrain, tmp_path):
+@pytest.fixture
+def stack():
     with ExitStack() as stack:
+        yield stack
 
-        def dask(*arguments):
-            command = [sys.executable, "-m", "dask", *arguments, *LOOPBACK]
-            process = stack.enter_context(
-                subprocess.Popen(command, cwd=ROOT, stderr=subprocess.DEVNULL)
-            )
-            stack.callback(process.kill)
-            return process
 
-        card = tmp_path / "scheduler.json"
-        dask("scheduler", "--port", "0", "--scheduler-file", str(card))
-        address = json.loads(wait_for(lambda: card.exists() and card.read_text()))["address"]
-        doomed, _ = (dask("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2))
-        client = stack.enter_context(Client(address, set_as_default=False))
-        client.wait_for_workers(2, timeout=90)
+def dask(stack, *arguments):
+    command = [sys.executable, "-m", "dask", *arguments, *LOOPBACK]
+    process = stack.enter_context(subprocess.Popen(command, cwd=ROOT, stderr=subprocess.DEVNULL))
+    stack.callback(process.kill)
+    return process
 
-        out = tmp_path / "tiles"
-        job = stack.enter_context(ThreadPoolExecutor(1)).submit(
-            write_tiled_terrain, terrain, out, 40, Cluster(address)
-        )
-        wait_for(lambda: job.done() or len(list(out.glob(f"{WORK}/*/fill-*.npz"))) > 3)
-        assert not job.done()
-        doomed.kill()
-        job.result(timeout=120)
-        assert len(client.nthreads()) == 1
+
+def start_scheduler(stack, card):
+    process = dask(stack, "scheduler", "--port", "0", "--scheduler-file", str(card))
+    return process, json.loads(wait_for(lambda: card.exists() and card.read_text()))["address"]
+
+
+def test_a_worker_that_is_lost_in_mid_job_costs_no_result(terrain, tmp_path, stack):
+    _, address = start_scheduler(stack, tmp_path / "scheduler.json")
+    doomed, _ = (dask(stack, "worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2))
+    client = stack.enter_context(Client(address, set_as_default=False))
+    client.wait_for_workers(2, timeout=90)
+
+    out = tmp_path / "tiles"
+    job = stack.enter_context(ThreadPoolExecutor(1)).submit(
+        write_tiled_terrain, terrain, out, 40, Cluster(address)
+    )
+    wait_for(lambda: job.done() or len(list(out.glob(f"{WORK}/*/fill-*.npz"))) > 3)
+    assert not job.done()
+    doomed.kill()
+    job.result(timeout=120)
+    assert len(client.nthreads()) == 1
     assert_same_rasters(tmp_path)
+
+
+def test_a_scheduler_that_is_lost_is_named_without_a_traceback(terrain, tmp_path, stack):
+    scheduler, address = start_scheduler(stack, tmp_path / "scheduler.json")
+    options = ["--out", tmp_path / "tiles", "--scheduler", address]
+    command = [sys.executable, "-m", "catchkit", "terrain", terrain.dem, *options]
+    job = stack.enter_context(
+        subprocess.Popen(command, cwd=ROOT, stderr=subprocess.PIPE, text=True)
+    )
+    stack.callback(job.kill)
+    assert any("Waiting for a worker" in line for line in job.stderr)
+    scheduler.kill()
+    assert job.wait(60) == 2
+    assert job.stderr.read().splitlines() == [
+        "error: the scheduler is gone. Start it and run again: the job resumes."
+    ]
 
 
 def test_the_last_job_does_not_wait_behind_a_long_one(tmp_path):
