@@ -48,7 +48,7 @@ HEAD = "time,rain (mm)"
         text(HEAD, ISO),
         text(HEAD, ISO, ROWS[::-1]),
         text(HEAD, ISO, ROWS[20:] + ROWS[:25]),
-        gzip.compress(text(HEAD, ISO).encode("utf-16")),
+        gzip.compress(text(HEAD, ISO).encode("utf-16"), mtime=0),
         text(HEAD, "{t:%Y-%m-%dT%H:%M:%S}Z,{v}"),
         text(HEAD, "{t:%Y-%m-%dT%H:%M:%S.000}+02:00,{v}"),
         text(HEAD, "{t:%Y%m%d%H%M},{v}"),

@@ -32,7 +32,7 @@ def saved(tmp_path):
         CLEAN.replace(",", "\t").encode("utf-16"),
         CLEAN.encode("utf-16-le"),
         CLEAN.replace("\n", "\r"),
-        gzip.compress(CLEAN.encode()),
+        gzip.compress(CLEAN.encode(), mtime=0),
         "Località: Cles\n\nAnno;1 ora;24 ore\n2001;20,5;61\n2002;»;70,2\n2003;31;88,4".encode(
             "cp1252"
         ),
