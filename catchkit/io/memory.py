@@ -1,5 +1,6 @@
-"""How much memory a job may count on."""
+"""What the machine can spare: memory and cores."""
 
+import os
 from contextlib import suppress
 from pathlib import Path
 
@@ -18,3 +19,8 @@ def free_bytes() -> int:
     if hasattr(psutil, "RLIMIT_AS") and (space := process.rlimit(psutil.RLIMIT_AS)[0]) > 0:
         free.append(space - process.memory_info().vms)
     return max(int(min(free)), 0)
+
+
+def core_count() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return cores or 1

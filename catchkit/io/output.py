@@ -107,12 +107,11 @@ class OutputFolder:
         old, inputs = self._written(), self._resolved_inputs()
         present = [name for name in old if (self.folder / name).is_file()]
         present = [name for name in present if (self.folder / name).resolve() not in inputs]
-        rest = _checksums(swap.new, [name for name in names if swap.new / name not in self._sealed])
-        new = {name: [self._sealed.get(swap.new / name, rest.get(name))] for name in names}
+        new = {name: [checksum] for name, checksum in self._checksums(swap.new, names).items()}
         (swap.new / MANIFEST).write_text(json.dumps(_manifest(self.folder) | {self.command: new}))
         edited = {
             self.folder / name: self._set_aside(name, swap.new)
-            for name, checksum in _checksums(self.folder, present).items()
+            for name, checksum in self._checksums(self.folder, present).items()
             if checksum not in old[name]
         }
         # Statistics that a GIS cached for the old raster would be shown for the new one.
@@ -126,6 +125,13 @@ class OutputFolder:
                 "edited-output-kept",
                 f"{path} was changed after the last run; it is kept as {kept.name}.",
             )
+
+    def _checksums(self, folder: Path, names: list[str]) -> dict[str, int]:
+        def of(path: Path) -> int:
+            return self._sealed[path] if path in self._sealed else _checksum(path)
+
+        with ThreadPoolExecutor() as pool:
+            return dict(zip(names, pool.map(of, map(folder.joinpath, names)), strict=True))
 
     def _require_free(self, names: Iterable[str]) -> None:
         ours, inputs = self._written(), self._resolved_inputs()
@@ -175,11 +181,6 @@ def _manifest(folder: Path) -> dict[str, Checksums]:
         return {job: {name: list(sums) for name, sums in files.items()} for job, files in listed}
     except (OSError, ValueError, TypeError, AttributeError):
         return {}
-
-
-def _checksums(folder: Path, names: list[str]) -> dict[str, int]:
-    with ThreadPoolExecutor() as pool:
-        return dict(zip(names, pool.map(_checksum, map(folder.joinpath, names)), strict=True))
 
 
 def seal(path: Path) -> int:

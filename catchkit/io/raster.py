@@ -21,6 +21,7 @@ from rasterio.windows import Window
 from catchkit.core.errors import InputError
 from catchkit.core.quantities import Floats
 from catchkit.core.warnings import warn
+from catchkit.io.memory import core_count
 from catchkit.io.mosaic import mosaic
 from catchkit.io.sources import AnyPath
 from catchkit.io.text import decode
@@ -128,14 +129,13 @@ def write_raster(path: AnyPath, grid: Grid, *, cloud_optimised: bool = False) ->
     }
     options = {"compress": "deflate" if shrinks else "none", "bigtiff": "if_safer"}
     if cloud_optimised:
-        options |= {"driver": "COG", "overviews": "force_use_existing"} | (
-            {"level": "1"} if shrinks else {}
-        )
+        options |= {"driver": "COG", "overviews": "force_use_existing"}
+        options |= {"level": "1"} if shrinks else {}
         profile |= {"driver": "MEM"}
     else:
         profile |= options | {"driver": "GTiff", "tiled": True, "zlevel": 1}
     # A study writes these while it goes on, and needs the other cores.
-    gdal = _gdal(str(max((os.cpu_count() or 1) // 2, 1))) if cloud_optimised else _gdal()
+    gdal = _gdal(str(max(core_count() // 2, 1))) if cloud_optimised else _gdal()
     with gdal, rasterio.open("" if cloud_optimised else path, "w", **profile) as dataset:
         dataset.write(values[None])
         if grid.unit:

@@ -10,7 +10,7 @@ from typing import Any
 from catchkit.core.errors import CatchkitError, InputError
 from catchkit.core.extras import require_extra
 from catchkit.core.progress import announce
-from catchkit.io.memory import free_bytes
+from catchkit.io.memory import core_count, free_bytes
 
 _WORKER_BYTES = 1_500_000_000
 _CONNECTING_S = 10
@@ -101,8 +101,7 @@ class Cluster:
 
 
 def _local_workers() -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return max(min(cores or 1, free_bytes() // _WORKER_BYTES), 1)
+    return max(min(core_count(), free_bytes() // _WORKER_BYTES), 1)
 
 
 def outcomes(

@@ -36,9 +36,12 @@ DIRECTION = Layer("direction", nodata=ESRI_NODATA)
 
 def write_mosaics(workers: Workers, tiles: Tiles, layers: Sequence[Layer]) -> dict[Path, int]:
     """Write each layer to the work folder, a worker to a file, and return their checksums."""
+    for layer in layers:
+        if not _path(tiles, layer).exists():  # an interrupted run may have moved it on already
+            workers.result_path("write", layer.name).unlink(missing_ok=True)
     # A file that is compressed takes longest, so it is begun first.
     in_order = sorted(layers, key=lambda layer: _dtype(tiles, layer).itemsize)
-    jobs = {layer.name: _job(workers, tiles, layer).arguments for layer in in_order}
+    jobs = {layer.name: (tiles, layer) for layer in in_order}
     written = workers.run("write", "Writing the rasters", _write, jobs)
     return {_path(tiles, layer): int(written[layer.name]["checksum"]) for layer in layers}
 
@@ -47,14 +50,8 @@ def early_mosaic(workers: Workers, tiles: Tiles, layer: Layer) -> list[Job]:
     """Return the job that writes a layer during a stage of tiles, so that no worker is left with
     it at the end; none if so many share that stage that it would wait for the job.
     """
-    return [_job(workers, tiles, layer)] if workers.threads <= _FEW_THREADS else []
-
-
-def _job(workers: Workers, tiles: Tiles, layer: Layer) -> Job:
-    job = workers.job("write", layer.name, _write, (tiles, layer))
-    if not _path(tiles, layer).exists():  # an interrupted run may have moved it on already
-        job.path.unlink(missing_ok=True)
-    return job
+    job = Job(workers.result_path("write", layer.name), _write, (tiles, layer))
+    return [job] if workers.threads <= _FEW_THREADS else []
 
 
 def _path(tiles: Tiles, layer: Layer) -> Path:

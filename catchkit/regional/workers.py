@@ -47,8 +47,8 @@ class Workers:
     def threads(self) -> int:
         return thread_count(self.client)
 
-    def job(self, stage: str, key: object, task: Task, arguments: tuple[Any, ...]) -> Job:
-        return Job(self.folder / f"{stage}-{key}.npz", task, arguments)
+    def result_path(self, stage: str, key: object) -> Path:
+        return self.folder / f"{stage}-{key}.npz"
 
     def run(
         self,
@@ -64,7 +64,7 @@ class Workers:
         With ``if_lost``, a job that ends its workers has that result, and harms no other job.
         ``ahead`` are long jobs of a later stage, which are begun first.
         """
-        own = {key: self.job(stage, key, task, arguments) for key, arguments in jobs.items()}
+        own = {key: Job(self.result_path(stage, key), task, given) for key, given in jobs.items()}
         left = [job for job in own.values() if not job.path.exists()]
         batches = [*([job] for job in ahead), *_batches(left, 0 if if_lost else self.threads)]
         done, said_s = len(jobs) - len(left), time.monotonic()
